@@ -1,0 +1,99 @@
+//! Errors and warnings, tied to a place in the text.
+
+use serde::{Deserialize, Serialize};
+
+/// Byte offsets into the UTF-8 text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    pub fn to(self, last: Span) -> Self {
+        Self::new(self.start, last.end)
+    }
+
+    /// The end counts as inside, as it does for a caret.
+    pub fn touches(self, offset: usize) -> bool {
+        (self.start..=self.end).contains(&offset)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub span: Span,
+    /// The cause, as a phrase without a full stop.
+    pub message: String,
+    /// What to do about it, as a phrase without a full stop.
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, span, message: message.into(), help: None }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(span, message) }
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn message_and_help(&self) -> String {
+        match &self.help {
+            Some(help) => format!("{}; {help}", self.message),
+            None => self.message.clone(),
+        }
+    }
+
+    /// One line: the place, the cause and the suggestion.
+    pub fn located(&self, text: &str) -> String {
+        let (line, column) = line_and_column(text, self.span.start);
+        format!("line {line}, column {column}: {}", self.message_and_help())
+    }
+}
+
+/// Both count from 1, columns in characters. A line ends at LF, CRLF or a lone CR.
+pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
+    let before = text[..text.floor_char_boundary(offset)].trim_start_matches('\u{feff}');
+    let breaks = before.matches('\n').count() + before.matches('\r').count() - before.matches("\r\n").count();
+    let line_start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    (breaks + 1, before[line_start..].chars().count() + 1)
+}
+
+/// The candidate that `name` is most likely a slip for. Earlier candidates win ties.
+pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Edit distance is quadratic, and nobody mistypes a name this long.
+    const LONGEST: usize = 80;
+    let lowercase = name.to_lowercase();
+    let primes = |name: &str| name.len() - name.trim_end_matches('\'').len();
+    candidates
+        .into_iter()
+        .filter(|candidate| name.len().max(candidate.len()) <= LONGEST)
+        .map(|candidate| {
+            let edits = strsim::osa_distance(&lowercase, &candidate.to_lowercase());
+            // Among equally close names, `m` is nearer to `n` than to `i`.
+            let initial = |name: &str| name.chars().next().map_or(0, u32::from);
+            (
+                (edits, primes(name) != primes(candidate), initial(name).abs_diff(initial(candidate))),
+                candidate,
+            )
+        })
+        .filter(|((edits, ..), _)| *edits <= 1 + name.chars().count() / 4)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}
