@@ -1,6 +1,7 @@
 //! Input past these limits is refused. `docs/syntax.md` lists them for users.
 
 pub const INPUT_BYTES: usize = 16 << 20;
+pub const CERTIFICATE_BYTES: usize = 128 << 20;
 /// Brackets and operators within one another. Parsers recurse, and wasm has a small stack.
 pub const NESTING: usize = 500;
 pub const RULES: usize = 20_000;

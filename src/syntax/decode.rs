@@ -4,8 +4,12 @@ use crate::limits;
 
 /// Reads UTF-8, UTF-16 and Latin-1, or says why the bytes are no text.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    if bytes.len() > limits::INPUT_BYTES {
-        return Err(format!("the input is larger than the limit of {} MB", limits::INPUT_BYTES >> 20));
+    decode_within(bytes, limits::INPUT_BYTES)
+}
+
+pub fn decode_within(bytes: &[u8], limit: usize) -> Result<String, String> {
+    if bytes.len() > limit {
+        return Err(format!("the input is larger than the limit of {} MB", limit >> 20));
     }
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {

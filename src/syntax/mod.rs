@@ -9,7 +9,7 @@ pub mod lower;
 mod parser;
 pub mod print;
 
-pub use decode::decode;
+pub use decode::{decode, decode_within};
 pub use diagnostic::{Diagnostic, Severity, Span, closest_name, line_and_column};
 pub use parser::parse;
 use serde::{Deserialize, Serialize};

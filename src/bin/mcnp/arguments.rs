@@ -1,0 +1,77 @@
+//! The command line. Scripts rely on it: add flags, and change none.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser};
+use mcnp::prove::Options;
+use mcnp::{Encoding, Method, limits};
+
+/// Proves that monotonicity-constraint systems terminate, or finds an endless run.
+#[derive(Parser)]
+#[command(name = "mcnp", version)]
+pub enum Command {
+    /// Print YES, NO or MAYBE and the proof; for several files or a folder, a table
+    Prove {
+        /// Files or folders; `-` is standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        search: Search,
+        /// Print one JSON certificate a line
+        #[arg(long)]
+        json: bool,
+    },
+    /// Verify a certificate: exit 0 if it holds, and 1 with the reason if not
+    Check {
+        file: PathBuf,
+        /// What `prove --json` printed; `-` is standard input
+        certificate: PathBuf,
+    },
+    /// Print a link that opens the file, with its proof, in the playground
+    Link {
+        file: PathBuf,
+        /// Where the playground is served
+        #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
+        base: String,
+        #[command(flatten)]
+        search: Search,
+    },
+}
+
+#[derive(Args)]
+pub struct Search {
+    /// `mcnp` is the paper's algorithm alone, `closure` the complete test alone, and `auto` both
+    #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Method::Auto), ("mcnp", Method::Mcnp), ("closure", Method::Closure)]))]
+    method: Method,
+    /// The SAT encoding; `paper` is the paper's formula part for part
+    #[arg(long, default_value = "tuned", value_parser = one_of(&[("tuned", Encoding::Tuned), ("paper", Encoding::Paper)]))]
+    encoding: Encoding,
+    /// Answer MAYBE after this long on one file
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+    /// Answer MAYBE rather than use more memory
+    #[arg(long, value_name = "MB", default_value_t = limits::DEFAULT_MEMORY_MB)]
+    pub memory: usize,
+}
+
+impl Search {
+    pub fn options(&self) -> Options {
+        Options { method: self.method, encoding: self.encoding, ..Options::default() }
+    }
+}
+
+pub fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value_of = |name: String| {
+        choices.iter().find(|(each, _)| *each == name).map(|(_, value)| *value).ok_or("no such value")
+    };
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).try_map(value_of)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("expected a number of seconds, such as 10 or 0.5")
+}

@@ -1,0 +1,68 @@
+//! The `mcnp` command. All I/O and the clock are here; the library has none.
+
+mod arguments;
+mod prove;
+mod source;
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use arguments::{Command, Search};
+use clap::Parser;
+use mcnp::analysis::Refusal;
+use mcnp::budget::Budget;
+use mcnp::link::{self, State};
+use mcnp::prove::given::Given;
+use source::Source;
+
+/// What went wrong, ready for standard error.
+pub enum Failure {
+    BadInput(String),
+    Rejected(String),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Command::parse() {
+        Command::Prove { files, search, json } => prove::run(&files, &search, json),
+        Command::Check { file, certificate } => check(&file, &certificate),
+        Command::Link { file, base, search } => print_link(&file, &base, &search),
+    };
+    let (message, code) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Rejected(reason)) => (format!("The certificate does not hold. {reason}"), 1),
+        Err(Failure::BadInput(message)) => (message, 2),
+    };
+    eprintln!("{}", message.trim_end());
+    ExitCode::from(code)
+}
+
+/// A closed pipe, as after `| head -1`, is no failure.
+pub fn print(text: &str) -> Result<(), Failure> {
+    match io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Failure::BadInput(format!("error: cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check(file: &Path, certificate: &Path) -> Result<(), Failure> {
+    let input = Source::open(file)?.input()?;
+    let certificate = Source::open_certificate(certificate)?;
+    match input.check(&certificate.text, &Budget::without_deadline()) {
+        Ok(verdict) => print(&format!("The certificate holds: {verdict}\n")),
+        Err(Refusal::Rejected(reason)) => Err(Failure::Rejected(reason.to_string())),
+        Err(Refusal::NotJson(reason)) => {
+            Err(Failure::BadInput(format!("{}: error: {reason}", certificate.name)))
+        }
+    }
+}
+
+fn print_link(file: &Path, base: &str, search: &Search) -> Result<(), Failure> {
+    let source = Source::open(file)?;
+    let analysis = source.analyse(search)?;
+    let proof = Given::of(&analysis.rules.system, &analysis.proof);
+    let state = State { text: source.text, options: search.options(), proof, ..State::default() };
+    print(&(link::url(base, &state) + "\n"))
+}

@@ -1,0 +1,110 @@
+//! The main algorithm: pop an SCC, find a level mapping, remove its anchors, and push the SCCs of the rest.
+//!
+//! Where no level mapping is found, the complete test takes over. Nothing leaves here unchecked.
+
+pub mod given;
+mod options;
+mod settle;
+pub mod trace;
+
+use given::{Given, Lender};
+pub use options::{Method, Options, Switches};
+use settle::{Settled, Settler};
+
+use crate::budget::Budget;
+use crate::check::{self, Rejection};
+use crate::proof::{Attempt, Ending, Entry, Proof};
+use crate::report;
+use crate::system::{RuleId, System, flow};
+
+/// What the algorithm is doing, as it goes.
+#[derive(Clone, Copy, Debug)]
+pub enum Event<'a> {
+    Popped(&'a [RuleId]),
+    Trying(Attempt),
+    /// The complete test has found this many graphs.
+    Composing(usize),
+    Found(&'a Entry),
+    Checking,
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub proof: Proof,
+    /// The indices of the given level mappings that did not hold, or were never needed.
+    pub unused: Vec<usize>,
+}
+
+pub fn prove(system: &System, options: &Options, budget: &Budget) -> Proof {
+    prove_from(system, options, &Given::default(), budget, &mut |_| {}).proof
+}
+
+/// Uses the given evidence wherever the checker accepts it, and searches elsewhere.
+pub fn prove_from(
+    system: &System,
+    options: &Options,
+    given: &Given,
+    budget: &Budget,
+    observe: &mut dyn FnMut(Event),
+) -> Outcome {
+    let mut lender = Lender::new(system, given);
+    let mut settler = Settler { system, options, budget, observe };
+    let mut proof = search(&mut settler, &mut lender);
+    (settler.observe)(Event::Checking);
+    // Level mappings and runs are checked in no time, so running out of it does not cost what was found.
+    let has_closure = proof.closures().next().is_some();
+    let unlimited = Budget::without_deadline();
+    if let Err(rejection) = check::proof(system, &proof, if has_closure { budget } else { &unlimited }) {
+        let reason = report::rejection::words(system, &rejection).to_string();
+        let reason = match rejection {
+            Rejection::Stopped(_) => reason,
+            _ => format!(
+                "The checker refused the evidence that was found, which is a bug in this program. {reason}"
+            ),
+        };
+        proof = Proof { entries: Vec::new(), ending: Ending::Unchecked(reason) };
+    }
+    Outcome { proof, unused: lender.unused() }
+}
+
+fn search(settler: &mut Settler, lender: &mut Lender) -> Proof {
+    let system = settler.system;
+    let mut stack = lender.in_push_order(flow::sccs(system, &system.satisfiable_rules()));
+    if lender.is_empty() {
+        settler.endless_on_top(&mut stack);
+    }
+    let mut entries = Vec::new();
+    // The first SCC that stayed open, and how many entries came before it.
+    let mut open: Option<(usize, Ending)> = None;
+    while let Some(scc) = stack.pop() {
+        (settler.observe)(Event::Popped(&scc));
+        match lender.lend(&scc, settler.budget).unwrap_or_else(|| settler.settle(&scc)) {
+            Settled::Entry(entry) => {
+                (settler.observe)(Event::Found(&entry));
+                if let Entry::Mapping(step) = &entry {
+                    stack.extend(
+                        lender.in_push_order(flow::sccs(system, &flow::without(&scc, &step.anchors))),
+                    );
+                }
+                entries.push(entry);
+            }
+            Settled::Ending(ending @ Ending::Endless(..)) => {
+                // Only the way to the endless SCC can be told without passing the open one.
+                if open.is_some() {
+                    entries.retain(|entry| entry.scc().contains(&scc[0]));
+                }
+                return Proof { entries, ending };
+            }
+            Settled::Ending(ending) => {
+                open.get_or_insert((entries.len(), ending));
+                // Another SCC may still have an endless run, if there is time to look.
+                if !settler.options.uses_complete_test() || settler.budget.poll().is_err() {
+                    break;
+                }
+            }
+        }
+    }
+    let (count, ending) = open.unwrap_or((entries.len(), Ending::Terminates));
+    entries.truncate(count);
+    Proof { entries, ending }
+}

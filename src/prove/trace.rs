@@ -1,0 +1,160 @@
+//! A proof as the steps that a reader walks through. The trace is a function of the system and the proof.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::proof::{Abort, AbortCause, Ending, Entry, MappingStep, Proof};
+use crate::system::{RuleId, System, flow};
+
+/// Links name these: add variants, and rename none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Phase {
+    #[default]
+    Split,
+    Pop,
+    Search,
+    Orient,
+    Anchors,
+    Remove,
+    Push,
+    Abort,
+    Compose,
+    Impossible,
+    Loops,
+    Cycle,
+    Run,
+    Done,
+}
+
+/// A step's name, which does not depend on how many steps came before.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Place {
+    /// An index into the proof's entries. One past the last is the ending.
+    pub entry: usize,
+    pub phase: Phase,
+}
+
+/// A list that shares its tail, so that each step can own the stack at no cost.
+#[derive(Clone, Debug, Default)]
+pub struct Stack(Option<Rc<(Vec<RuleId>, Stack)>>);
+
+impl Stack {
+    /// Top first.
+    pub fn iter(&self) -> impl Iterator<Item = &[RuleId]> {
+        std::iter::successors(self.0.as_deref(), |(_, below)| below.0.as_deref())
+            .map(|(scc, _)| scc.as_slice())
+    }
+}
+
+/// The default drop recurses once for each SCC, and there may be thousands.
+impl Drop for Stack {
+    fn drop(&mut self) {
+        let mut next = self.0.take();
+        while let Some((_, mut below)) = next.and_then(Rc::into_inner) {
+            next = below.0.take();
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub place: Place,
+    pub stack: Stack,
+    /// At a split or a push, how many of the stack's top SCCs are new.
+    pub pushed: usize,
+    /// How many level mappings have been found, this step's included.
+    pub mappings: usize,
+}
+
+pub fn steps(system: &System, proof: &Proof) -> Vec<Step> {
+    let popped: Vec<&[RuleId]> =
+        proof.entries.iter().map(Entry::scc).chain(proof.ending.abort().map(|abort| &*abort.scc)).collect();
+    let turn_of: FxHashMap<_, _> = popped.iter().enumerate().map(|(turn, &scc)| (scc, turn)).collect();
+    let push = |now: &mut Step, rules: &[RuleId]| {
+        let mut sccs = flow::sccs(system, rules);
+        sccs.sort_by_key(|scc| turn_of.get(scc.as_slice()).copied().unwrap_or(usize::MAX));
+        now.pushed = sccs.len();
+        for scc in sccs.into_iter().rev() {
+            now.stack = Stack(Some(Rc::new((scc, std::mem::take(&mut now.stack)))));
+        }
+    };
+    let mut steps = Vec::new();
+    let mut emit = |now: &Step, entry, phases: &[Phase]| {
+        steps.extend(phases.iter().map(|&phase| Step { place: Place { entry, phase }, ..now.clone() }));
+    };
+    let mut now = Step { place: Place::default(), stack: Stack::default(), pushed: 0, mappings: 0 };
+    push(&mut now, &system.satisfiable_rules());
+    emit(&now, 0, &[Phase::Split]);
+    for index in 0..popped.len() {
+        now.stack = now.stack.0.as_ref().map(|top| top.1.clone()).unwrap_or_default();
+        now.pushed = 0;
+        emit(&now, index, &[Phase::Pop]);
+        if proof.abort_at(index).is_some_and(|abort| abort.cause != AbortCause::NotSearched) {
+            emit(&now, index, &[Phase::Search, Phase::Abort]);
+        }
+        match proof.entries.get(index) {
+            Some(Entry::Mapping(step)) => {
+                now.mappings += 1;
+                emit(&now, index, &[Phase::Search, Phase::Orient, Phase::Anchors, Phase::Remove]);
+                push(&mut now, &flow::without(&step.scc, &step.anchors));
+                if step.anchors.len() < step.scc.len() {
+                    emit(&now, index, &[Phase::Push]);
+                }
+            }
+            Some(Entry::Closure(step)) => {
+                emit(&now, index, &[Phase::Compose]);
+                if step.blocks.iter().any(|block| block.impossible_count > 0) {
+                    emit(&now, index, &[Phase::Impossible]);
+                }
+                emit(&now, index, &[Phase::Loops]);
+            }
+            None if matches!(proof.ending, Ending::Endless(..)) => {
+                emit(&now, index, &[Phase::Cycle, Phase::Run])
+            }
+            None => {}
+        }
+    }
+    if !matches!(proof.ending, Ending::Endless(..) | Ending::Open(_, None)) {
+        now.pushed = 0;
+        emit(&now, proof.entries.len(), &[Phase::Done]);
+    }
+    steps
+}
+
+/// The step at `place`, or else the nearest one: a proof changes when its rules are edited.
+pub fn nearest(steps: &[Step], place: Place) -> usize {
+    if matches!(place.phase, Phase::Done | Phase::Run) {
+        return steps.len() - 1;
+    }
+    let last_pop =
+        steps.iter().rev().find(|step| step.place.phase == Phase::Pop).map_or(0, |step| step.place.entry);
+    let in_entry =
+        |step: &Step| step.place.entry == place.entry.min(last_pop) && step.place.phase != Phase::Done;
+    steps.iter().rposition(|step| in_entry(step) && step.place.phase <= place.phase).unwrap_or(0)
+}
+
+impl Proof {
+    pub fn mapping_at(&self, entry: usize) -> Option<&MappingStep> {
+        if let Some(Entry::Mapping(step)) = self.entries.get(entry) { Some(step) } else { None }
+    }
+
+    pub fn abort_at(&self, entry: usize) -> Option<&Abort> {
+        match self.entries.get(entry) {
+            Some(Entry::Mapping(_)) => None,
+            Some(Entry::Closure(step)) => Some(&step.abort),
+            None => self.ending.abort(),
+        }
+    }
+
+    /// The SCC that was popped for this entry, or for the ending. Empty if there is none.
+    pub fn scc_at(&self, entry: usize) -> &[RuleId] {
+        self.entries
+            .get(entry)
+            .map(Entry::scc)
+            .or(self.ending.abort().map(|abort| &*abort.scc))
+            .unwrap_or_default()
+    }
+}
