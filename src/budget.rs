@@ -35,6 +35,11 @@ impl<'a> Budget<'a> {
         Self { memory_bytes: megabytes.saturating_mul(1 << 20), ..self }
     }
 
+    /// The same memory, and another say on when to give up.
+    pub fn asking<'b>(&self, keep_going: &'b dyn Fn() -> bool) -> Budget<'b> {
+        Budget { keep_going, memory_bytes: self.memory_bytes }
+    }
+
     pub fn poll(&self) -> Result<(), Stop> {
         if (self.keep_going)() { Ok(()) } else { Err(Stop::Time) }
     }

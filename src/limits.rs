@@ -13,3 +13,11 @@ pub const DISEQUALITIES: usize = 8;
 /// Errors and warnings reported for one input.
 pub const DIAGNOSTICS: usize = 100;
 pub const DEFAULT_MEMORY_MB: usize = 512;
+/// The digits of one number in a program.
+pub const DIGITS: usize = 1_000;
+/// The transitions of a program, with conditions split into cases and calls written out.
+pub const TRANSITIONS: usize = 100_000;
+/// The cases that the "or" and `!=` of one rule of a program split it into.
+pub const CASES: usize = 1_024;
+/// The words of memory that a program's transitions take together.
+pub const PROGRAM_WORDS: usize = 16_000_000;

@@ -75,6 +75,12 @@ pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
     (breaks + 1, before[line_start..].chars().count() + 1)
 }
 
+/// Where each line but the first begins.
+pub fn line_starts(text: &str) -> Vec<usize> {
+    let ends_line = |&(at, end): &(usize, &str)| end == "\n" || !text[at + 1..].starts_with('\n');
+    text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1).collect()
+}
+
 /// The candidate that `name` is most likely a slip for. Earlier candidates win ties.
 pub fn closest_name<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     // Edit distance is quadratic, and nobody mistypes a name this long.

@@ -10,7 +10,7 @@ mod parser;
 pub mod print;
 
 pub use decode::{decode, decode_within};
-pub use diagnostic::{Diagnostic, Severity, Span, closest_name, line_and_column};
+pub use diagnostic::{Diagnostic, Severity, Span, closest_name, line_and_column, line_starts};
 pub use parser::parse;
 use serde::{Deserialize, Serialize};
 

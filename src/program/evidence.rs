@@ -1,0 +1,149 @@
+//! What a verdict on a program rests on, as it stands in a certificate. `docs/programs.md` defines each field.
+//!
+//! Locations and variables go by name. Transitions and choices count from 1.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Int, Linear, NEXT, ROUND, Var};
+
+const CONSTANT_KEY: &str = "1";
+pub const ROUND_KEY: &str = "#round";
+
+/// Coefficients by name: `{"hi": 1, "lo": -1, "1": -1}` is `hi - lo - 1`. As a constraint, it is at least 0.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Expression(pub BTreeMap<String, Int>);
+
+/// The names that an expression may use.
+#[derive(Clone, Copy)]
+pub struct Scope<'a> {
+    pub now: &'a [String],
+    /// Written with a prime.
+    pub next: &'a [String],
+    pub round: bool,
+}
+
+impl<'a> Scope<'a> {
+    pub fn state(now: &'a [String]) -> Self {
+        Self { now, next: &[], round: false }
+    }
+
+    pub fn name(&self, variable: Var) -> String {
+        match variable {
+            ROUND => ROUND_KEY.to_owned(),
+            NEXT.. => format!("{}'", self.next[(variable - NEXT) as usize]),
+            _ => self.now[variable as usize].clone(),
+        }
+    }
+
+    pub fn variable(&self, name: &str) -> Option<Var> {
+        let find =
+            |names: &[String], name: &str| names.iter().position(|own| own == name).map(|at| at as Var);
+        match name.strip_suffix('\'') {
+            Some(stem) => Some(NEXT + find(self.next, stem)?),
+            None if name == ROUND_KEY => self.round.then_some(ROUND),
+            None => find(self.now, name),
+        }
+    }
+
+    pub fn write(&self, linear: &Linear) -> Expression {
+        let mut written = BTreeMap::new();
+        for (variable, coefficient) in linear.terms() {
+            written.insert(self.name(*variable), coefficient.clone());
+        }
+        if !linear.constant.is_zero() {
+            written.insert(CONSTANT_KEY.to_owned(), linear.constant.clone());
+        }
+        Expression(written)
+    }
+
+    pub fn write_all(&self, linears: &[Linear]) -> Vec<Expression> {
+        linears.iter().map(|linear| self.write(linear)).collect()
+    }
+
+    /// The error is a name that is not in scope.
+    pub fn read(&self, expression: &Expression) -> Result<Linear, String> {
+        let mut terms = Vec::new();
+        for (name, coefficient) in expression.0.iter().filter(|(name, _)| *name != CONSTANT_KEY) {
+            terms.push((self.variable(name).ok_or_else(|| name.clone())?, coefficient.clone()));
+        }
+        Ok(Linear::new(terms, expression.0.get(CONSTANT_KEY).cloned().unwrap_or_default()))
+    }
+
+    pub fn read_all(&self, expressions: &[Expression]) -> Result<Vec<Linear>, String> {
+        expressions.iter().map(|expression| self.read(expression)).collect()
+    }
+}
+
+/// Shows that every endless run of the program gives an endless run of the abstract rules.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Simulation {
+    pub points: Vec<Point>,
+    pub edges: Vec<Edge>,
+}
+
+/// The states at `location` that satisfy `invariant`. A location may have several points.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Point {
+    pub name: String,
+    pub location: String,
+    pub invariant: Vec<Expression>,
+    /// The value of each position of the abstract point of this name.
+    pub arguments: Vec<Expression>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Edge {
+    pub from: String,
+    pub to: String,
+    pub through: Vec<usize>,
+    /// The edge stands for the steps that satisfy these, over the variables before and after.
+    pub case: Vec<Expression>,
+    /// The label of the abstract rule. An edge that lies on no cycle needs none.
+    pub rule: Option<String>,
+}
+
+/// A run of the program that never ends.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Lasso {
+    pub start: String,
+    /// Variables that are not listed start at 0.
+    pub values: BTreeMap<String, Int>,
+    pub path: Vec<Leg>,
+    pub cycle: Vec<Move>,
+    /// Holds after `path` in round 0. Wherever it holds the cycle can be taken, and then it holds in the next round.
+    pub recurrent: Vec<Expression>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Leg {
+    pub moves: Vec<Move>,
+    pub times: Int,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Move {
+    pub transition: usize,
+    /// Choices that are not listed are 0. On the path they are numbers. On the cycle they may use the round,
+    /// and the variables as they were when the round began.
+    pub choices: Vec<(Var, Expression)>,
+}
+
+/// The part of a certificate that ties it to a program. The level mappings and closures beside it are about `rules`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ProgramRecord {
+    /// This and the next two explain, and prove nothing.
+    pub language: String,
+    pub stage: String,
+    /// The labels of a cycle that the rules can repeat for ever, which says nothing about the program.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub abstract_cycle: Vec<String>,
+    /// The abstraction, as `.mcs`.
+    pub rules: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub simulation: Option<Simulation>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub run: Option<Lasso>,
+}

@@ -1,0 +1,136 @@
+//! Conjunctions of linear constraints over the integers.
+//!
+//! Equations are solved exactly. Inequalities are tightened and then relaxed to the rationals, so a bound
+//! is always true but may not be the best, and a conjunction that passes may have no integer solution.
+
+use super::linear::{Solved, equations, normalised};
+use super::{Int, Linear, Simplex, Var, Work};
+use crate::budget::Stop;
+
+/// The variables that solving an equation brings in.
+const AUXILIARY: Var = 1 << 30;
+
+#[derive(Clone, Default)]
+pub struct Solver {
+    solved: Solved,
+    auxiliaries: Var,
+    simplex: Simplex,
+}
+
+pub enum Solution {
+    Found(Model),
+    Impossible,
+    Unknown,
+}
+
+/// An integer for every variable.
+pub struct Model(Solver);
+
+impl Model {
+    pub fn value(&self, expression: &Linear) -> Int {
+        let reduced = self.0.solved.reduce(expression.clone());
+        reduced.evaluate(&|variable| Some(self.0.simplex.value(variable).0)).unwrap_or_default()
+    }
+}
+
+impl Solver {
+    /// `None` if the constraints are found to have no solution.
+    pub fn new(mut constraints: Vec<Linear>, work: &Work) -> Result<Option<Solver>, Stop> {
+        let mut solver = Solver::default();
+        loop {
+            work.spend(constraints.iter().map(|constraint| 16 + 4 * constraint.terms().len()).sum())?;
+            let (zero, rest) = equations(&normalised(constraints));
+            if zero.is_empty() {
+                constraints = rest;
+                break;
+            }
+            for equation in zero {
+                if !solver.solve(equation, work)? {
+                    return Ok(None);
+                }
+            }
+            constraints = rest.into_iter().map(|constraint| solver.solved.reduce(constraint)).collect();
+        }
+        // Bounds on one variable go first: they keep the rows short.
+        for simple in [true, false] {
+            for constraint in
+                constraints.iter().filter(|constraint| (constraint.terms().len() <= 1) == simple)
+            {
+                if !solver.simplex.assume(constraint, work)? {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(solver))
+    }
+
+    /// Euclid's algorithm on the coefficients, by changes of variable that keep integers integers.
+    fn solve(&mut self, mut zero: Linear, work: &Work) -> Result<bool, Stop> {
+        loop {
+            zero = self.solved.reduce(zero);
+            work.spend(8 * zero.terms().len())?;
+            let content = zero.content(Int::ZERO);
+            if content.is_zero() || content.gcd(&zero.constant) != content {
+                return Ok(content.is_zero() && zero.constant.is_zero());
+            }
+            zero = zero.divided(&content);
+            let smallest = zero.terms().iter().rev().min_by_key(|term| term.1.abs());
+            let (variable, coefficient) = smallest.cloned().unwrap_or_default();
+            if coefficient.is_unit() {
+                self.solved.solve(variable, zero);
+                return Ok(true);
+            }
+            let positive = if coefficient.is_negative() { -&zero } else { zero.clone() };
+            let fresh = Linear::variable(AUXILIARY + self.auxiliaries);
+            self.auxiliaries += 1;
+            self.solved.solve(variable, &positive.divided(&coefficient.abs()) - &fresh);
+        }
+    }
+
+    /// After `false`, there is no solution and the solver is of no further use.
+    pub fn assume(&mut self, constraint: &Linear, work: &Work) -> Result<bool, Stop> {
+        self.simplex.assume(&self.solved.reduce(constraint.clone()).tightened(), work)
+    }
+
+    /// A copy that also assumes `constraint`, unless that has no solution.
+    pub fn and(&self, constraint: &Linear, work: &Work) -> Result<Option<Solver>, Stop> {
+        work.spend(8 * self.simplex.rows())?;
+        let mut copy = self.clone();
+        Ok(copy.assume(constraint, work)?.then_some(copy))
+    }
+
+    pub fn lower_bound(&mut self, expression: &Linear, work: &Work) -> Result<Option<Int>, Stop> {
+        let mut reduced = self.solved.reduce(expression.clone());
+        let (offset, content) = (std::mem::take(&mut reduced.constant), reduced.content(Int::ZERO));
+        if content.is_zero() {
+            return work.spend(4).map(|()| Some(offset));
+        }
+        let least = self.simplex.minimum(&reduced.divided(&content), work)?;
+        Ok(least.map(|least| &(&least * &content) + &offset))
+    }
+
+    pub fn upper_bound(&mut self, expression: &Linear, work: &Work) -> Result<Option<Int>, Stop> {
+        Ok(self.lower_bound(&-expression, work)?.map(|least| -&least))
+    }
+
+    pub fn entails(&mut self, constraint: &Linear, work: &Work) -> Result<bool, Stop> {
+        Ok(self.lower_bound(constraint, work)?.is_some_and(|least| !least.is_negative()))
+    }
+
+    /// Branch and bound, through at most `branches` fractional solutions.
+    pub fn solution(self, branches: usize, work: &Work) -> Result<Solution, Stop> {
+        // Breadth first, since one branch can run away along an unbounded edge.
+        let mut open = std::collections::VecDeque::from([self]);
+        for turn in 0..=branches {
+            let Some(solver) = open.pop_front() else { break };
+            let fractional: Vec<_> = solver.simplex.fractional().collect();
+            let Some((variable, floor)) = fractional.get(turn % fractional.len().max(1)) else {
+                return Ok(Solution::Found(Model(solver)));
+            };
+            let at_most = &Linear::number(floor.clone()) - &Linear::variable(*variable);
+            open.extend(solver.and(&at_most.negation(), work)?);
+            open.extend(solver.and(&at_most, work)?);
+        }
+        Ok(if open.is_empty() { Solution::Impossible } else { Solution::Unknown })
+    }
+}

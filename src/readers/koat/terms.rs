@@ -1,0 +1,279 @@
+//! The words, terms and guards of a `.koat` file.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::limits;
+use crate::program::{Linear, Relation};
+use crate::readers::formula::{Formula, Value};
+use crate::readers::{Parsed, expected, is_blank, length_while, line_length, number, refuse, too_deep};
+use crate::syntax::ast::Relation as Comparison;
+use crate::syntax::{Diagnostic, Span};
+
+const SYMBOLS: [&str; 13] = [":|:", "->", "-{", "}>", "&&", "||", "/\\", "\\/", "<=", ">=", "==", "!=", "<>"];
+const COMPARING: u8 = 3;
+const SIGN: u8 = 6;
+
+#[derive(Default)]
+pub struct Parser<'a> {
+    text: &'a str,
+    here: Span,
+    pub last: Span,
+    depth: usize,
+    values: FxHashMap<&'a str, Linear>,
+    pub relation: Relation,
+    pub declared: FxHashSet<&'a str>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+fn is_name(word: &str) -> bool {
+    word.starts_with(|first: char| first.is_alphabetic() || first == '_')
+}
+
+fn comparison(word: &str) -> Option<Comparison> {
+    Some(match word {
+        "<" => Comparison::Less,
+        "<=" => Comparison::AtMost,
+        "=" | "==" => Comparison::Equal,
+        "!=" | "<>" => Comparison::NotEqual,
+        ">=" => Comparison::AtLeast,
+        ">" => Comparison::Greater,
+        _ => return None,
+    })
+}
+
+fn precedence(word: &str) -> Option<u8> {
+    match word {
+        "||" | "\\/" => Some(1),
+        "&&" | "/\\" => Some(2),
+        "+" | "-" => Some(4),
+        "*" | "/" | "%" => Some(5),
+        "^" => Some(SIGN + 1),
+        _ => comparison(word).map(|_| COMPARING),
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut parser = Self { text, ..Self::default() };
+        parser.advance();
+        parser
+    }
+
+    fn word_after(&self, mut offset: usize) -> Span {
+        loop {
+            offset += length_while(&self.text[offset..], is_blank);
+            let rest = &self.text[offset..];
+            if rest.starts_with(['#', ';']) || rest.starts_with("//") {
+                offset += line_length(rest);
+                continue;
+            }
+            let length = match rest.chars().next() {
+                None => 0,
+                Some('0'..='9') => length_while(rest, |digit| digit.is_ascii_digit()),
+                Some(_) if is_name(rest) => {
+                    length_while(rest, |next| next.is_alphanumeric() || "_.'".contains(next))
+                }
+                Some(first) => SYMBOLS
+                    .iter()
+                    .find(|symbol| rest.starts_with(**symbol))
+                    .map_or(first.len_utf8(), |s| s.len()),
+            };
+            return Span::new(offset, offset + length);
+        }
+    }
+
+    /// Empty at the end.
+    pub fn word(&self) -> &'a str {
+        &self.text[self.here.start..self.here.end]
+    }
+
+    fn advance(&mut self) -> Span {
+        self.last = self.here;
+        self.here = self.word_after(self.here.end);
+        self.last
+    }
+
+    pub fn take(&mut self, word: &str) -> bool {
+        let found = self.word() == word;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, word: &str) -> Parsed<()> {
+        if self.take(word) { Ok(()) } else { Err(expected(&format!("`{word}`"), self.word(), self.here)) }
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<(&'a str, Span)> {
+        let word = self.word();
+        if is_name(word) { Ok((word, self.advance())) } else { Err(expected(what, word, self.here)) }
+    }
+
+    /// Stops before the first `close` that no `open` matches.
+    pub fn skip_until(&mut self, open: &str, close: &str) -> Parsed<()> {
+        let mut depth = 0;
+        while depth > 0 || self.word() != close {
+            if self.word().is_empty() {
+                return self.expect(close);
+            }
+            depth += i32::from(self.word() == open) - i32::from(self.word() == close);
+            self.advance();
+        }
+        Ok(())
+    }
+
+    /// Reads `(item, item)`, or nothing.
+    pub fn list(&mut self, item: &mut dyn FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        if !self.take("(") || self.take(")") {
+            return Ok(());
+        }
+        item(self)?;
+        while self.take(",") {
+            item(self)?;
+        }
+        self.expect(")")
+    }
+
+    pub fn begin_rule(&mut self) {
+        self.values.clear();
+        self.relation = Relation::default();
+    }
+
+    /// Takes an argument that is a new name and nothing more.
+    pub fn bind_parameter(&mut self, value: &Linear) -> bool {
+        let (word, next) = (self.word(), self.word_after(self.here.end));
+        let binds = is_name(word)
+            && !self.values.contains_key(word)
+            && self.text[next.start..].starts_with([',', ')']);
+        if binds {
+            self.values.insert(word, value.clone());
+            self.advance();
+        }
+        binds
+    }
+
+    pub fn term(&mut self) -> Parsed<Linear> {
+        self.operand(COMPARING + 1)
+    }
+
+    fn operand(&mut self, least: u8) -> Parsed<Linear> {
+        let start = self.here;
+        self.value(least)?.term(start.to(self.last))
+    }
+
+    pub fn formula(&mut self) -> Parsed<Formula> {
+        self.condition(1)
+    }
+
+    fn condition(&mut self, least: u8) -> Parsed<Formula> {
+        let start = self.here;
+        self.value(least)?.formula(start.to(self.last))
+    }
+
+    fn value(&mut self, least: u8) -> Parsed<Value> {
+        self.depth += 1;
+        if self.depth > limits::NESTING {
+            return Err(too_deep(self.here));
+        }
+        let start = self.here;
+        let mut left = self.primary()?;
+        while let Some(level) = precedence(self.word()).filter(|&level| level >= least) {
+            let span = start.to(self.last);
+            left = match level {
+                ..COMPARING => Value::Formula(self.connected(left.formula(span)?, level)?),
+                COMPARING => Value::Formula(self.compared(left.term(span)?)?),
+                _ => Value::Term(self.arithmetic(left.term(span)?, level)?),
+            };
+        }
+        self.depth -= 1;
+        Ok(left)
+    }
+
+    fn connected(&mut self, first: Formula, level: u8) -> Parsed<Formula> {
+        let mut parts = vec![first];
+        while precedence(self.word()) == Some(level) {
+            self.advance();
+            parts.push(self.condition(level + 1)?);
+        }
+        Ok(if level == 1 { Formula::Any(parts) } else { Formula::All(parts) })
+    }
+
+    fn compared(&mut self, mut left: Linear) -> Parsed<Formula> {
+        let mut parts = Vec::new();
+        while let Some(comparison) = comparison(self.word()) {
+            self.advance();
+            let right = self.term()?;
+            parts.push(Formula::compare(&left, comparison, &right));
+            left = right;
+        }
+        Ok(Formula::All(parts))
+    }
+
+    fn arithmetic(&mut self, left: Linear, level: u8) -> Parsed<Linear> {
+        const LARGEST_EXPONENT: i64 = 64;
+        let (operator, span) = (self.word(), self.advance());
+        let right = self.operand(if operator == "^" { level } else { level + 1 })?;
+        match (operator, right.as_number().and_then(|exponent| exponent.small())) {
+            ("+", _) => Ok(&left + &right),
+            ("-", _) => Ok(&left - &right),
+            ("*", _) => Ok(self.relation.product(&left, &right)),
+            ("^", Some(exponent @ 0..=LARGEST_EXPONENT)) => (0..exponent)
+                .try_fold(Linear::number(1), |power, _| {
+                    Value::Term(self.relation.product(&power, &left)).term(span)
+                }),
+            ("^", _) => refuse(span, format!("an exponent must be a number from 0 to {LARGEST_EXPONENT}")),
+            _ => {
+                Err(Diagnostic::error(span, format!("this format has no division or remainder `{operator}`"))
+                    .with_help("name the quotient, and bound it in the guard"))
+            }
+        }
+    }
+
+    fn primary(&mut self) -> Parsed<Value> {
+        let (word, span) = (self.word(), self.advance());
+        match word {
+            "(" => {
+                let inner = self.value(1)?;
+                self.expect(")").map(|()| inner)
+            }
+            "-" => self.negative(span).map(Value::Term),
+            "+" => self.operand(SIGN).map(Value::Term),
+            "!" => Ok(Value::Formula(self.condition(COMPARING)?.negated())),
+            _ => self.leaf(word, span),
+        }
+    }
+
+    fn negative(&mut self, sign: Span) -> Parsed<Linear> {
+        let next = self.word_after(self.here.end);
+        if self.word() != "(" && self.text[next.start..].starts_with('^') {
+            let message = format!("`-{0}^n` is read as `-({0}^n)`", self.word());
+            self.warnings.push(
+                Diagnostic::warning(sign.to(next), message).with_help("brackets would make that plain"),
+            );
+        }
+        Ok(-&self.operand(SIGN)?)
+    }
+
+    fn leaf(&mut self, word: &'a str, span: Span) -> Parsed<Value> {
+        if let Some(value) = self.values.get(word) {
+            Ok(Value::Term(value.clone()))
+        } else if word.starts_with(|first: char| first.is_ascii_digit()) {
+            Ok(Value::Term(Linear::number(number(word, span)?)))
+        } else if let Ok(truth) = word.to_ascii_lowercase().parse() {
+            Ok(Value::Formula(Formula::truth(truth)))
+        } else if !is_name(word) {
+            Err(expected("a term", word, span))
+        } else if self.word() == "(" {
+            refuse(span, format!("`{word}(...)`: calls within terms are not supported"))
+        } else {
+            if self.declared.insert(word) {
+                let message = format!("`{word}` is neither in `VAR` nor on the left, and may take any value");
+                self.warnings.push(Diagnostic::warning(span, message));
+            }
+            let value = self.relation.choose();
+            self.values.insert(word, value.clone());
+            Ok(Value::Term(value))
+        }
+    }
+}

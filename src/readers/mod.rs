@@ -1,0 +1,138 @@
+//! From text to a program: one file or folder for each format.
+
+mod ari;
+mod builder;
+mod code;
+mod formula;
+mod koat;
+mod rules;
+mod sexpr;
+mod smt2;
+mod smt_term;
+
+use serde::{Deserialize, Serialize};
+
+use crate::limits;
+use crate::program::{Int, Program};
+use crate::syntax::lexer::{self, Kind};
+use crate::syntax::{self, Diagnostic, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Language {
+    /// They are a program if they have constants or arithmetic.
+    Rules,
+    /// C or Java.
+    Code,
+    Koat,
+    Smt2,
+    Ari,
+}
+
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub program: Program,
+    pub warnings: Vec<Diagnostic>,
+}
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+/// The language that `text` is in. Text that is like nothing else gets the errors of rules.
+pub fn detect(text: &str) -> Language {
+    if text.len() > limits::INPUT_BYTES {
+        return Language::Rules;
+    }
+    let lines = text.split(['\n', '\r']).map(|line| line.trim_start_matches(is_blank));
+    let mut lines = lines
+        .filter(|line| !line.is_empty() && !line.starts_with([';', '#', '%']) && !line.starts_with("//"));
+    if let Some(opened) = lines.next().and_then(|line| line.strip_prefix('(')) {
+        let opened = Some(opened.trim_start()).filter(|rest| !rest.is_empty()).or_else(|| lines.next());
+        match opened.and_then(|rest| rest.split(|letter: char| !letter.is_alphanumeric()).next()) {
+            Some("GOAL" | "STARTTERM" | "VAR" | "RULES" | "COMMENT") => return Language::Koat,
+            Some("format" | "theory" | "fun" | "entrypoint" | "rule" | "meta") => return Language::Ari,
+            Some("declare" | "define" | "set" | "assert") => return Language::Smt2,
+            _ => {}
+        }
+    }
+    let mut tokens = lexer::tokens(text);
+    tokens.retain(|token| token.kind != Kind::Comment);
+    let spelling = |token: &lexer::Token| &text[token.span.start..token.span.end];
+    // Code has `) :-` too, as in `c ? f(x) :-1`, but only after a sign that rules never have.
+    let code_sign = tokens.iter().position(|token| ["{", "?", "\""].contains(&spelling(token)));
+    let neck = tokens.iter().position(|token| token.kind == Kind::Neck);
+    if neck.is_some_and(|neck| code_sign.is_none_or(|sign| neck < sign)) {
+        return Language::Rules;
+    }
+    let keyword = |token| {
+        ["while", "for", "do", "if", "goto", "return", "int", "long", "void"].contains(&spelling(token))
+    };
+    let assigns = tokens.get(1).is_some_and(|token| spelling(token) == "=") && text.contains(';');
+    let is_code =
+        code_sign.is_some_and(|at| spelling(&tokens[at]) == "{") || assigns || tokens.iter().any(keyword);
+    if is_code { Language::Code } else { Language::Rules }
+}
+
+pub fn read(text: &str, language: Language) -> Result<Reading, Vec<Diagnostic>> {
+    if text.len() > limits::INPUT_BYTES {
+        let message = format!("the input is larger than the limit of {} MB", limits::INPUT_BYTES >> 20);
+        return Err(vec![Diagnostic::error(Span::default(), message)]);
+    }
+    let mut reading = match language {
+        Language::Rules => return rules::read(text),
+        Language::Code => code::read(text),
+        Language::Koat => koat::read(text),
+        Language::Smt2 => smt2::read(text),
+        Language::Ari => ari::read(text),
+    }
+    .map_err(|error| vec![error])?;
+    if reading.program.onward().iter().all(Vec::is_empty) {
+        let message = "the program has no loop and no recursion, so every run ends";
+        reading.warnings.push(Diagnostic::warning(Span::default(), message));
+    }
+    reading.warnings.truncate(limits::DIAGNOSTICS);
+    Ok(reading)
+}
+
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
+}
+
+fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
+    text.find(|character| !accept(character)).unwrap_or(text.len())
+}
+
+fn line_length(text: &str) -> usize {
+    text.find(['\n', '\r']).unwrap_or(text.len())
+}
+
+fn refuse<T>(span: Span, message: impl Into<String>) -> Parsed<T> {
+    Err(Diagnostic::error(span, message))
+}
+
+fn expected(what: &str, found: &str, span: Span) -> Diagnostic {
+    let message = match found.chars().take(40).collect::<String>().as_str() {
+        "" => format!("the input ends where {what} should follow"),
+        found => format!("expected {what}, found `{found}`"),
+    };
+    Diagnostic::error(span, message)
+}
+
+fn suggesting(error: Diagnostic, name: &str, candidates: &[&str]) -> Diagnostic {
+    match syntax::closest_name(name, candidates.iter().copied()) {
+        Some(closest) => error.with_help(format!("did you mean `{closest}`?")),
+        None => error,
+    }
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested deeper than the limit of {}", limits::NESTING))
+}
+
+fn too_long(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this number has more digits than the limit of {}", limits::DIGITS))
+}
+
+/// `digits` are decimal, with an optional minus.
+fn number(digits: &str, span: Span) -> Parsed<Int> {
+    Int::parse(digits, 10).ok_or_else(|| too_long(span))
+}
