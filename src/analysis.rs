@@ -1,30 +1,40 @@
 //! From text to a checked answer. The command, the library and the page all take this one path.
 
+mod program;
+
+pub use program::{ProgramAnalysis, ProgramInput};
 use serde::{Deserialize, Serialize};
 
+use crate::abstraction::Engine;
 use crate::budget::Budget;
 use crate::check;
 use crate::proof::certificate::Certificate;
 use crate::proof::{Proof, Verdict};
 use crate::prove::given::Given;
 use crate::prove::{self, Event, Options};
+use crate::readers::{self, Language};
 use crate::report::document::{self, Block};
 use crate::report::verdict::{self, Summary};
 use crate::report::{self, Words};
 use crate::syntax::{self, Diagnostic, Rules};
+use crate::system::System;
 
 /// Text that has been read without an error.
 #[derive(Clone, Debug)]
 pub enum Input {
     Rules(Rules),
+    Program(ProgramInput),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Analysis {
+    /// For a program, its abstraction, with spans and warnings that are about the program's text.
     pub rules: Rules,
+    /// About `rules`. For a program, its verdict is not the answer: [`Analysis::verdict`] is.
     pub proof: Proof,
     /// The indices of the given pops whose evidence was not used.
     pub unused: Vec<usize>,
+    pub program: Option<ProgramAnalysis>,
 }
 
 /// Why a certificate was not accepted.
@@ -36,7 +46,18 @@ pub enum Refusal {
 
 impl Input {
     pub fn read(text: &str) -> Result<Self, Vec<Diagnostic>> {
-        syntax::read(text).map(Input::Rules)
+        Self::read_as(text, readers::detect(text))
+    }
+
+    pub fn read_as(text: &str, language: Language) -> Result<Self, Vec<Diagnostic>> {
+        if language == Language::Rules {
+            let (written, errors) = syntax::parse(text);
+            if written.iter().all(|rule| rule.arithmetic().is_none()) {
+                return syntax::lower::lower(&written, errors).map(Input::Rules);
+            }
+        }
+        let reading = readers::read(text, language)?;
+        Ok(Input::Program(ProgramInput { language, text: text.to_owned(), reading }))
     }
 
     pub fn analyse(
@@ -46,19 +67,28 @@ impl Input {
         budget: &Budget,
         observe: &mut dyn FnMut(Event),
     ) -> Analysis {
-        let Input::Rules(rules) = self;
+        let rules = match self {
+            Input::Rules(rules) => rules,
+            Input::Program(program) => return program.analyse(Engine { options, given, observe }, budget),
+        };
         let outcome = prove::prove_from(&rules.system, options, given, budget, observe);
-        Analysis { rules, proof: outcome.proof, unused: outcome.unused }
+        Analysis { rules, proof: outcome.proof, unused: outcome.unused, program: None }
     }
 
     /// The verdict that the certificate proves about this input.
     pub fn check(&self, json: &str, budget: &Budget) -> Result<Verdict, Refusal> {
-        let Input::Rules(Rules { system, .. }) = self;
-        let checked = check::certificate(system, &read_certificate(json)?, budget);
-        checked
-            .map(|proof| proof.verdict())
-            .map_err(|rejection| Refusal::Rejected(report::rejection::words(system, &rejection)))
+        let certificate = read_certificate(json)?;
+        match self {
+            Input::Rules(rules) => check_rules(&rules.system, &certificate, budget),
+            Input::Program(program) => program.check(&certificate, budget),
+        }
     }
+}
+
+fn check_rules(system: &System, certificate: &Certificate, budget: &Budget) -> Result<Verdict, Refusal> {
+    check::certificate(system, certificate, budget)
+        .map(|proof| proof.verdict())
+        .map_err(|rejection| Refusal::Rejected(report::rejection::words(system, &rejection)))
 }
 
 fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
@@ -83,11 +113,14 @@ fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
 
 impl Analysis {
     pub fn verdict(&self) -> Verdict {
-        self.proof.verdict()
+        self.program.as_ref().map_or(self.proof.verdict(), |program| program.abstraction.conclusion.verdict())
     }
 
     pub fn summary(&self) -> Summary {
-        verdict::summary(&self.rules.system, &self.proof)
+        match &self.program {
+            Some(program) => report::program::summary(&self.rules.system, &self.proof, &program.abstraction),
+            None => verdict::summary(&self.rules.system, &self.proof),
+        }
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {
@@ -95,7 +128,23 @@ impl Analysis {
     }
 
     pub fn document(&self) -> Vec<Block> {
-        document::proof(&self.rules.system, &self.proof)
+        match &self.program {
+            Some(program) => report::program::document(
+                &self.rules.system,
+                &self.proof,
+                &program.abstraction,
+                &program.text,
+            ),
+            None => document::proof(&self.rules.system, &self.proof),
+        }
+    }
+
+    /// The rules as `.mcs`. `None` if the search ended before it had abstracted every loop of a program.
+    pub fn rules_text(&self) -> Option<String> {
+        let Some(ProgramAnalysis { abstraction, text, .. }) = &self.program else {
+            return Some(syntax::print::system(&self.rules.system));
+        };
+        abstraction.is_complete.then(|| report::program::rules_text(&self.rules.system, abstraction, text))
     }
 
     /// `text` is what was analysed: warnings give their place in it.
@@ -106,7 +155,10 @@ impl Analysis {
             reason: (self.verdict() == Verdict::Maybe)
                 .then(|| self.summary())
                 .map(|summary| format!("{}. {}", summary.title, summary.detail)),
-            ..Certificate::new(&self.rules.system, &self.proof)
+            ..match &self.program {
+                Some(program) => program.certificate(&self.rules.system, &self.proof),
+                None => Certificate::new(&self.rules.system, &self.proof),
+            }
         }
     }
 

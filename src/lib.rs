@@ -26,6 +26,8 @@ pub use prove::Method;
 pub use search::Encoding;
 
 #[doc(hidden)]
+pub mod abstraction;
+#[doc(hidden)]
 pub mod analysis;
 #[doc(hidden)]
 pub mod assess;
@@ -42,9 +44,13 @@ pub mod limits;
 #[doc(hidden)]
 pub mod link;
 #[doc(hidden)]
+pub mod program;
+#[doc(hidden)]
 pub mod proof;
 #[doc(hidden)]
 pub mod prove;
+#[doc(hidden)]
+pub mod readers;
 #[doc(hidden)]
 pub mod report;
 #[doc(hidden)]

@@ -7,6 +7,7 @@ pub mod anchors;
 pub mod closure;
 pub mod loops;
 pub mod orient;
+pub mod program;
 mod rejection;
 pub mod run;
 

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{ClosureStep, Cover, Covers, LevelMapping, MappingStep, Order, Proof, RunStep, Verdict};
+use crate::program::evidence::ProgramRecord;
 use crate::system::{Graph, RuleId, System};
 
 pub const FORMAT: u32 = 1;
@@ -33,6 +34,9 @@ pub struct Certificate {
     pub stopped_at: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub endless: Vec<RunRecord>,
+    /// Present exactly if the verdict is about a program.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub program: Option<ProgramRecord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -106,6 +110,7 @@ impl Certificate {
             closures: proof.closures().map(|step| closure_record(system, step)).collect(),
             stopped_at: proof.ending.abort().map_or_else(Vec::new, |abort| system.labels(&abort.scc)),
             endless: run_record(system, proof.endless_run().unwrap_or_default()),
+            program: None,
         }
     }
 

@@ -3,6 +3,7 @@
 pub mod document;
 pub mod glossary;
 pub mod notation;
+pub mod program;
 pub mod rejection;
 pub mod rule;
 pub mod step;

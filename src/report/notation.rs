@@ -140,8 +140,11 @@ pub fn mapping_rows<'a>(
             }
         };
         let complete = !selection.low.is_empty() && !selection.high.is_empty();
+        // An argument of a program's abstraction may be a sum.
+        let is_sum = |low: &Words| matches!(&low.0[..], [name] if name.text.contains(['+', '−']));
         let gap = if complete {
-            say!("{}$ − ${}", measure(Side::High), measure(Side::Low))
+            let low = measure(Side::Low);
+            say!(if is_sum(&low) { "{}$ − (${}$)$" } else { "{}$ − ${}" }, measure(Side::High), low)
         } else {
             Words::default()
         };

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser};
 use mcnp::prove::Options;
+use mcnp::readers::Language;
 use mcnp::{Encoding, Method, limits};
 
 /// Proves that monotonicity-constraint systems terminate, or finds an endless run.
@@ -28,6 +29,14 @@ pub enum Command {
         file: PathBuf,
         /// What `prove --json` printed; `-` is standard input
         certificate: PathBuf,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Print the rules that a program abstracts to, as .mcs
+    Abstract {
+        file: PathBuf,
+        #[command(flatten)]
+        search: Search,
     },
     /// Print a link that opens the file, with its proof, in the playground
     Link {
@@ -40,8 +49,26 @@ pub enum Command {
     },
 }
 
+const FORMATS: &[(&str, Language)] = &[
+    ("mcs", Language::Rules),
+    ("c", Language::Code),
+    ("java", Language::Code),
+    ("koat", Language::Koat),
+    ("smt2", Language::Smt2),
+    ("ari", Language::Ari),
+];
+
+#[derive(Args)]
+pub struct Format {
+    /// How to read the input; by default its content tells
+    #[arg(long = "format", value_name = "FORMAT", value_parser = one_of(FORMATS))]
+    pub language: Option<Language>,
+}
+
 #[derive(Args)]
 pub struct Search {
+    #[command(flatten)]
+    pub format: Format,
     /// `mcnp` is the paper's algorithm alone, `closure` the complete test alone, and `auto` both
     #[arg(long, default_value = "auto", value_parser = one_of(&[("auto", Method::Auto), ("mcnp", Method::Mcnp), ("closure", Method::Closure)]))]
     method: Method,

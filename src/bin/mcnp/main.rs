@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use arguments::{Command, Search};
+use arguments::{Command, Format, Search};
 use clap::Parser;
 use mcnp::analysis::Refusal;
 use mcnp::budget::Budget;
@@ -25,7 +25,8 @@ pub enum Failure {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove { files, search, json } => prove::run(&files, &search, json),
-        Command::Check { file, certificate } => check(&file, &certificate),
+        Command::Check { file, certificate, format } => check(&file, &certificate, &format),
+        Command::Abstract { file, search } => print_abstraction(&file, &search),
         Command::Link { file, base, search } => print_link(&file, &base, &search),
     };
     let (message, code) = match outcome {
@@ -47,8 +48,8 @@ pub fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-fn check(file: &Path, certificate: &Path) -> Result<(), Failure> {
-    let input = Source::open(file)?.input()?;
+fn check(file: &Path, certificate: &Path, format: &Format) -> Result<(), Failure> {
+    let input = Source::open(file)?.input(format)?;
     let certificate = Source::open_certificate(certificate)?;
     match input.check(&certificate.text, &Budget::without_deadline()) {
         Ok(verdict) => print(&format!("The certificate holds: {verdict}\n")),
@@ -57,6 +58,15 @@ fn check(file: &Path, certificate: &Path) -> Result<(), Failure> {
             Err(Failure::BadInput(format!("{}: error: {reason}", certificate.name)))
         }
     }
+}
+
+fn print_abstraction(file: &Path, search: &Search) -> Result<(), Failure> {
+    let source = Source::open(file)?;
+    let analysis = source.analyse(search)?;
+    analysis.warnings().iter().for_each(|warning| eprintln!("Warning: {}", warning.located(&source.text)));
+    let unfinished =
+        || format!("{}: error: the search ended before it had abstracted every loop", source.name);
+    print(&analysis.rules_text().ok_or_else(|| Failure::BadInput(unfinished()))?)
 }
 
 fn print_link(file: &Path, base: &str, search: &Search) -> Result<(), Failure> {

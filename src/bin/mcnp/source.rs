@@ -7,12 +7,12 @@ use std::time::Instant;
 
 use mcnp::analysis::{Analysis, Input};
 use mcnp::budget::Budget;
-use mcnp::limits;
 use mcnp::prove::given::Given;
 use mcnp::syntax::{self, Diagnostic};
+use mcnp::{limits, readers};
 
 use crate::Failure;
-use crate::arguments::Search;
+use crate::arguments::{Format, Search};
 
 pub struct Source {
     pub name: String,
@@ -47,8 +47,8 @@ impl Source {
         }
     }
 
-    pub fn input(&self) -> Result<Input, Failure> {
-        Input::read(&self.text)
+    pub fn input(&self, format: &Format) -> Result<Input, Failure> {
+        Input::read_as(&self.text, format.language.unwrap_or_else(|| readers::detect(&self.text)))
             .map_err(|errors| Failure::BadInput(errors.iter().map(|error| self.in_place(error)).collect()))
     }
 
@@ -56,7 +56,7 @@ impl Source {
         let started = Instant::now();
         let in_time = || started.elapsed() < search.timeout;
         let budget = Budget::new(&in_time).with_memory_mb(search.memory);
-        Ok(self.input()?.analyse(&search.options(), &Given::default(), &budget, &mut |_| {}))
+        Ok(self.input(&search.format)?.analyse(&search.options(), &Given::default(), &budget, &mut |_| {}))
     }
 
     /// The message, then a window of its line with the place marked.

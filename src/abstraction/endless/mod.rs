@@ -1,0 +1,84 @@
+//! The search for a real endless run: a cycle of exact edges, a set of states that it never leaves, and a
+//! walk from the start into that set. The abstraction's endless cycles say nothing about the program.
+
+mod goals;
+mod lasso;
+mod walks;
+
+use goals::Goal;
+use walks::{Map, Walk};
+
+use super::flow::Flow;
+use crate::budget::Stop;
+use crate::program::evidence::Lasso;
+use crate::program::{Program, Work};
+
+/// How widely to look.
+#[derive(Clone, Copy)]
+pub struct Breadth {
+    /// The cycles tried at each point.
+    pub cycles: usize,
+    /// The walks from the start kept for each point.
+    pub walks: usize,
+    /// Whether to go on to the methods that start afresh for each cycle.
+    pub thorough: bool,
+}
+
+/// What it returns, the checker has accepted.
+pub fn find(
+    program: &Program,
+    flow: &Flow,
+    sccs: &[Vec<usize>],
+    breadth: Breadth,
+    work: &Work,
+) -> Result<Option<Lasso>, Stop> {
+    const GOALS_SOUGHT_BACKWARDS: usize = 12;
+    let map = Map::new(flow, &sccs.concat(), work)?;
+    let mut stems = None;
+    let mut missed: Vec<Goal> = Vec::new();
+    let mut all_cycles = Vec::new();
+    for scc in sccs {
+        for point in flow.points_of(scc) {
+            for cycle in map.cycles(point, scc, breadth.cycles, work)? {
+                for goal in goals::of_cycle(flow, &cycle, work)? {
+                    let stems: &Vec<Vec<Walk>> = match &mut stems {
+                        Some(stems) => stems,
+                        unknown => unknown.insert(map.stems(breadth.walks, work)?),
+                    };
+                    for stem in &stems[point] {
+                        if let Some(lasso) = lasso::join(program, &map, stem, &goal, work)? {
+                            return Ok(Some(lasso));
+                        }
+                    }
+                    missed.push(goal);
+                }
+                all_cycles.push(cycle);
+            }
+        }
+    }
+    if !breadth.thorough {
+        return Ok(None);
+    }
+    for goal in missed.iter().take(GOALS_SOUGHT_BACKWARDS) {
+        let found = map.backwards(
+            goal,
+            breadth.walks,
+            &mut |stem| lasso::join(program, &map, stem, goal, work),
+            work,
+        )?;
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    let stems = stems.map_or_else(|| map.stems(breadth.walks, work), Ok)?;
+    for cycle in &all_cycles {
+        for stem in stems[cycle.from].iter().take(4) {
+            if let Some((stem, goal)) = goals::from_sample(&map, stem, cycle, work)?
+                && let Some(lasso) = lasso::join(program, &map, &stem, &goal, work)?
+            {
+                return Ok(Some(lasso));
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,197 @@
+//! Ever finer abstractions, each only for the SCCs that the one before left open.
+//!
+//! Everything at once is far slower, and the cheapest stage that works gives the rules that are easiest to read.
+
+use serde::{Deserialize, Serialize};
+
+use super::engine::{Judgement, judge};
+use super::flow::Flow;
+use super::invariants::strengthen;
+use super::recipe::Recipe;
+use super::refine::refine;
+use super::sketch::Sketch;
+use crate::budget::Stop;
+use crate::program::Work;
+use crate::prove::Options;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stage {
+    /// The variables and a few constants.
+    #[default]
+    Plain,
+    GuardTerms,
+    Invariants,
+    SignSplits,
+    Refinement,
+    PointSplits,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Move {
+    Plain,
+    GuardTerms,
+    FindInvariants,
+    SignSplits { deeper: bool },
+    Refine { after_splits: bool },
+    SplitPoints,
+}
+
+const MOVES: [(Stage, Move); 10] = [
+    (Stage::Plain, Move::Plain),
+    (Stage::GuardTerms, Move::GuardTerms),
+    (Stage::Invariants, Move::FindInvariants),
+    (Stage::Invariants, Move::Plain),
+    (Stage::Invariants, Move::GuardTerms),
+    (Stage::SignSplits, Move::SignSplits { deeper: false }),
+    (Stage::Refinement, Move::Refine { after_splits: false }),
+    (Stage::Refinement, Move::SignSplits { deeper: true }),
+    (Stage::Refinement, Move::Refine { after_splits: true }),
+    (Stage::PointSplits, Move::SplitPoints),
+];
+const AFTER_INVARIANTS: usize = 3;
+const REFINEMENTS: usize = 10;
+const MOST_POINT_SPLITS: usize = 2;
+const MOST_SPLIT_EDGES: usize = 400;
+
+/// An SCC of the flow as it was at first.
+#[derive(Default)]
+pub struct Loop {
+    /// What is shown unless all its parts are solved.
+    pub plain: Option<Sketch>,
+    pub solved: Vec<Sketch>,
+}
+
+#[derive(Clone)]
+pub struct Task {
+    pub edges: Vec<usize>,
+    pub part_of: usize,
+    point_splits: usize,
+    /// An index into [`MOVES`], past the end once all have failed.
+    next: usize,
+}
+
+pub struct Escalation<'a> {
+    pub flow: Flow,
+    pub loops: Vec<Loop>,
+    pub open: Vec<Task>,
+    /// The highest that was tried.
+    pub stage: Stage,
+    has_invariants: bool,
+    options: &'a Options,
+}
+
+impl<'a> Escalation<'a> {
+    pub fn new(flow: Flow, options: &'a Options) -> Self {
+        let sccs = flow.sccs(&flow.possible_edges());
+        let loops = sccs.iter().map(|_| Loop::default()).collect();
+        let open = sccs.into_iter().zip(0..).map(|(edges, part_of)| Task {
+            edges,
+            part_of,
+            point_splits: 0,
+            next: 0,
+        });
+        Self { flow, loops, open: open.collect(), stage: Stage::Plain, has_invariants: false, options }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.open.iter().any(|task| task.next == MOVES.len())
+    }
+
+    /// Makes moves up to the stage `last`. If it is stopped, only the current move is lost.
+    pub fn advance(&mut self, last: Stage, work: &Work) -> Result<(), Stop> {
+        loop {
+            let stage_of = |task: &Task| {
+                Some(if task.point_splits > 0 { Stage::PointSplits } else { MOVES.get(task.next)?.0 })
+            };
+            let unfinished = self.open.iter().zip(0..).filter(|(task, _)| task.next < MOVES.len());
+            let earliest = unfinished.min_by_key(|(task, _)| (task.point_splits, task.next));
+            let Some((stage, index)) = earliest.and_then(|(task, index)| Some((stage_of(task)?, index)))
+            else {
+                return Ok(());
+            };
+            if stage > last {
+                return Ok(());
+            }
+            self.stage = self.stage.max(stage);
+            let successors = self.make_move(self.open[index].clone(), work)?;
+            self.open.splice(index..=index, successors);
+        }
+    }
+
+    /// Returns what is left of the task.
+    fn make_move(&mut self, mut task: Task, work: &Work) -> Result<Vec<Task>, Stop> {
+        let (is_first, current) = (task.next == 0, MOVES[task.next].1);
+        task.next += 1;
+        match current {
+            Move::FindInvariants if !self.has_invariants => {
+                let edges: Vec<_> = self.open.iter().flat_map(|task| task.edges.iter().copied()).collect();
+                let region = self.flow.closure(self.flow.points_of(&edges), true);
+                strengthen(&mut self.flow, &region, &edges, work)?;
+                self.has_invariants = true;
+            }
+            Move::FindInvariants => {}
+            Move::SplitPoints => self.split_points(&mut task, work)?,
+            _ => {
+                let Some((sketch, terminates)) = self.attempt(&task.edges, current, work)? else {
+                    return Ok(vec![task]);
+                };
+                if terminates {
+                    self.loops[task.part_of].solved.push(sketch);
+                    return Ok(Vec::new());
+                } else if is_first {
+                    self.loops[task.part_of].plain = Some(sketch);
+                }
+            }
+        }
+        Ok(self.flow.sccs(&task.edges).into_iter().map(|edges| Task { edges, ..task.clone() }).collect())
+    }
+
+    fn split_points(&mut self, task: &mut Task, work: &Work) -> Result<(), Stop> {
+        let leaving =
+            |point: usize| task.edges.iter().filter(|&&edge| self.flow.edges[edge].from == point).count();
+        if task.point_splits == MOST_POINT_SPLITS
+            || task.edges.len() > MOST_SPLIT_EDGES
+            || task.edges.iter().map(|&edge| leaving(self.flow.edges[edge].to)).sum::<usize>()
+                > MOST_SPLIT_EDGES >> (2 * task.point_splits)
+        {
+            return Ok(());
+        }
+        let mut flow = self.flow.clone();
+        let edges = flow.split_points(&task.edges);
+        let mut region = vec![false; flow.points.len()];
+        flow.points_of(&edges).into_iter().for_each(|point| region[point] = true);
+        strengthen(&mut flow, &region, &edges, work)?;
+        self.flow = flow;
+        *task = Task {
+            edges,
+            part_of: task.part_of,
+            point_splits: task.point_splits + 1,
+            next: AFTER_INVARIANTS,
+        };
+        Ok(())
+    }
+
+    /// The last sketch that the move made, and whether it terminates.
+    fn attempt(&self, edges: &[usize], current: Move, work: &Work) -> Result<Option<(Sketch, bool)>, Stop> {
+        let mut recipe = Recipe::plain(&self.flow, edges, work)?;
+        if current != Move::Plain && !recipe.add_guard_terms(work)? && current == Move::GuardTerms {
+            return Ok(None);
+        }
+        match current {
+            Move::SignSplits { deeper } => recipe.add_sign_splits(&self.flow, deeper, work)?,
+            Move::Refine { after_splits: true } => recipe.add_sign_splits(&self.flow, true, work)?,
+            _ => {}
+        }
+        let mut refinements = if matches!(current, Move::Refine { .. }) { 0..REFINEMENTS } else { 0..0 };
+        loop {
+            let sketch = Sketch::new(&self.flow, &recipe, work)?;
+            match judge(&sketch, self.options, work)? {
+                Judgement::Endless(cycle)
+                    if refinements.next().is_some()
+                        && refine(&self.flow, &mut recipe, &sketch, &cycle, work)? => {}
+                judgement => return Ok(Some((sketch, matches!(judgement, Judgement::Terminates)))),
+            }
+        }
+    }
+}

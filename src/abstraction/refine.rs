@@ -1,0 +1,158 @@
+//! Refinement: a ranking function for the real steps of a cycle that only the abstraction repeats for ever.
+//!
+//! The function is linear, or nested: each component falls once the one before is no longer positive.
+//! Farkas' lemma turns the search into a linear program. The components only become arguments, so nothing
+//! here is trusted.
+
+use rustc_hash::FxHashMap;
+
+use super::flow::Flow;
+use super::recipe::Recipe;
+use super::sketch::{Piece, Sketch};
+use crate::budget::Stop;
+use crate::program::{Int, Linear, Relation, Simplex, Var, Work};
+
+const DEEPEST: usize = 4;
+
+struct Step<'a> {
+    facts: Vec<Linear>,
+    relation: &'a Relation,
+    /// Which of the unknown functions hold before and after.
+    slots: [usize; 2],
+}
+
+/// Returns whether `recipe` has gained anything.
+pub fn refine(
+    flow: &Flow,
+    recipe: &mut Recipe,
+    sketch: &Sketch,
+    cycle: &[usize],
+    work: &Work,
+) -> Result<bool, Stop> {
+    let pieces: Vec<&Piece> = cycle.iter().map(|&piece| &sketch.pieces[piece]).collect();
+    let variables: Vec<_> =
+        pieces.iter().map(|piece| recipe.points[piece.ends[0]].variables.clone()).collect();
+    let mut steps = Vec::new();
+    for (at, piece) in pieces.iter().enumerate() {
+        let relation = flow.relation(piece.edge);
+        let mut given = sketch.points[piece.ends[0]].invariant.clone();
+        given.extend(piece.case.iter().map(|condition| relation.across(condition)));
+        let Some((facts, _)) = relation.facts(&given, work)? else { return Ok(false) };
+        steps.push(Step { facts, relation, slots: [at, (at + 1) % pieces.len()] });
+    }
+    for (depth, falling) in
+        (1..=DEEPEST).flat_map(|depth| (0..pieces.len()).map(move |falling| (depth, falling)))
+    {
+        let Some(components) = ranking(&variables, &steps, falling, depth, work)? else { continue };
+        let mut gained = false;
+        for (level, component) in components.iter().enumerate() {
+            for (piece, function) in pieces.iter().zip(component) {
+                let tracked = &mut recipe.points[piece.ends[0]];
+                gained |= tracked.derive(function);
+                gained |= tracked.split(function.plus(-i64::from(level + 1 < depth)));
+            }
+        }
+        if gained {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+/// For each component, its function in each slot. None rises, and all are ranked by the step `falling`.
+fn ranking(
+    variables: &[Vec<Var>],
+    steps: &[Step],
+    falling: usize,
+    depth: usize,
+    work: &Work,
+) -> Result<Option<Vec<Vec<Linear>>>, Stop> {
+    let mut farkas = Farkas::default();
+    let unknown: Vec<Vec<Template>> =
+        (0..depth).map(|_| variables.iter().map(|over| farkas.template(over)).collect()).collect();
+    for (at, step) in steps.iter().enumerate() {
+        let [before, after] = step.slots;
+        for level in 0..depth {
+            let mut descent = unknown[level][before].clone();
+            descent.extend(
+                unknown[level][after].iter().map(|(factor, term)| (*factor, -&step.relation.after(term))),
+            );
+            if at == falling && level > 0 {
+                descent.extend(unknown[level - 1][before].iter().cloned());
+            }
+            farkas.require(&step.facts, &descent, i64::from(at == falling));
+        }
+    }
+    farkas.require(&steps[falling].facts, &unknown[depth - 1][steps[falling].slots[0]], 0);
+    let Some(simplex) = farkas.solve(work)? else { return Ok(None) };
+    let fractions = || unknown.iter().flatten().flatten().map(|(factor, _)| simplex.value(*factor));
+    let scale = fractions().fold(Int::ONE, |scale, (_, below)| &scale * &below.div_floor(&below.gcd(&scale)));
+    let function = |template: &Template| {
+        template.iter().fold(Linear::default(), |sum, (factor, term)| {
+            let (above, below) = simplex.value(*factor);
+            sum.combine(&Int::ONE, term, &(&above * &scale.div_floor(&below)))
+        })
+    };
+    Ok(Some(unknown.iter().map(|component| component.iter().map(function).collect()).collect()))
+}
+
+/// A sum of known terms, each times an unknown.
+type Template = Vec<(Var, Linear)>;
+
+#[derive(Default)]
+struct Farkas {
+    unknowns: Var,
+    zero: Vec<Linear>,
+    at_least_zero: Vec<Linear>,
+}
+
+impl Farkas {
+    fn fresh(&mut self) -> Var {
+        self.unknowns += 1;
+        self.unknowns - 1
+    }
+
+    fn template(&mut self, variables: &[Var]) -> Template {
+        let terms = variables.iter().copied().map(Linear::variable).chain([Linear::number(1)]);
+        terms.map(|term| (self.fresh(), term)).collect()
+    }
+
+    /// `facts` imply `sum >= least` if the difference is a non-negative combination of them.
+    fn require(&mut self, facts: &[Linear], sum: &Template, least: i64) {
+        let mut rest = sum.clone();
+        for fact in facts {
+            let multiplier = self.fresh();
+            self.at_least_zero.push(Linear::variable(multiplier));
+            rest.push((multiplier, -fact));
+        }
+        let (mut by_variable, mut row_of) = (Vec::<Vec<_>>::new(), FxHashMap::default());
+        for (factor, term) in &rest {
+            for (variable, coefficient) in term.terms() {
+                let row = *row_of.entry(*variable).or_insert(by_variable.len());
+                by_variable.resize(by_variable.len().max(row + 1), Vec::new());
+                by_variable[row].push((*factor, coefficient.clone()));
+            }
+        }
+        self.zero.extend(by_variable.into_iter().map(|terms| Linear::new(terms, Int::ZERO)));
+        let constants = rest.into_iter().map(|(factor, term)| (factor, term.constant));
+        self.at_least_zero.push(Linear::new(constants.collect(), (-least).into()));
+    }
+
+    fn solve(&self, work: &Work) -> Result<Option<Simplex>, Stop> {
+        let mut simplex = Simplex::default();
+        for equation in &self.zero {
+            simplex.assume_zero(equation, work)?;
+        }
+        // All but the descents hold at 0, so these go last.
+        for holds_at_zero in [true, false] {
+            for constraint in
+                self.at_least_zero.iter().filter(|each| each.constant.is_zero() == holds_at_zero)
+            {
+                if !simplex.assume(constraint, work)? {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(simplex))
+    }
+}

@@ -1,0 +1,99 @@
+//! Judges the evidence about a program, against the transitions as they were read.
+//!
+//! It shares the readers and the arithmetic with the search, and nothing else.
+
+mod run;
+mod simulation;
+
+pub use run::{Replay, lasso};
+pub use simulation::simulation;
+
+use crate::budget::Stop;
+use crate::program::{Linear, Relation, Solution, Solver, Work};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Rejection {
+    Stopped(Stop),
+    UnknownLocation(String),
+    UnknownVariable(String),
+    UnknownPoint(String),
+    UnknownRule(String),
+    UnknownTransition(usize),
+    PointTwice(String),
+    /// A run may start at this location, and no point there has the invariant `true`.
+    StartNotCovered(String),
+    /// This location is on a cycle that has no point.
+    CycleWithoutPoint(String),
+    /// From a point, these transitions can be taken in a way that no edge stands for.
+    PathNotCovered {
+        from: String,
+        through: Vec<usize>,
+    },
+    /// The edge, counting from 1, leads to a point of another location, or along transitions that do not meet.
+    EdgeMisplaced(usize),
+    InvariantNotKept {
+        edge: usize,
+        constraint: usize,
+    },
+    /// The rule does not have the ends of the edge, or their arities.
+    RuleDoesNotFit {
+        edge: usize,
+        rule: String,
+    },
+    ArcNotEntailed {
+        edge: usize,
+        rule: String,
+        constraint: usize,
+    },
+    /// The edge lies on a cycle, and has no rule.
+    RuleMissing(usize),
+    NotAStart(String),
+    /// The transition does not leave the location where the run is.
+    Disconnected(usize),
+    /// The transition allows more than the program does.
+    Approximate(usize),
+    /// The transition has no such choice, or it is given twice.
+    NoSuchChoice(usize),
+    /// This leg of the path, counting from 1, cannot be taken as often as it says.
+    LegBlocked(usize),
+    CycleNotClosed,
+    OutsideRecurrentSet,
+    CycleBlocked,
+    RecurrentSetLeft,
+}
+
+impl From<Stop> for Rejection {
+    fn from(stop: Stop) -> Self {
+        Rejection::Stopped(stop)
+    }
+}
+
+/// What is known about one step.
+struct Context<'a> {
+    relation: &'a Relation,
+    given: Vec<Linear>,
+    /// `None` if the step cannot be taken.
+    solver: Option<Solver>,
+}
+
+impl<'a> Context<'a> {
+    fn new(relation: &'a Relation, given: Vec<Linear>, work: &Work) -> Result<Self, Stop> {
+        Ok(Self { relation, solver: relation.solver(&given, work)?, given })
+    }
+
+    fn and(&self, constraint: Linear, work: &Work) -> Result<Context<'a>, Stop> {
+        Context::new(self.relation, self.given.iter().cloned().chain([constraint]).collect(), work)
+    }
+
+    fn refute(self, work: &Work) -> Result<bool, Stop> {
+        const BRANCHES: usize = 200;
+        self.solver
+            .map_or(Ok(true), |solver| Ok(matches!(solver.solution(BRANCHES, work)?, Solution::Impossible)))
+    }
+
+    fn entails(&mut self, claim: &Linear, work: &Work) -> Result<bool, Stop> {
+        let Some(solver) = &mut self.solver else { return Ok(true) };
+        // Rounding depends on the order of the constraints, so the first answer may be a needless "no".
+        Ok(solver.entails(claim, work)? || self.and(claim.negation(), work)?.refute(work)?)
+    }
+}
