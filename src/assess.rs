@@ -7,7 +7,7 @@ use crate::check::anchors::Cycles;
 use crate::check::orient::{Judgement, judge};
 use crate::proof::{Covers, LevelMapping, MappingStep};
 use crate::search::cover;
-use crate::system::{RuleId, System};
+use crate::system::{PointId, RuleId, System};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assessment {
@@ -72,6 +72,27 @@ impl Assessment {
 
     pub fn cycles<'a>(&'a self, system: &'a System) -> Cycles<'a> {
         Cycles::new(system, &self.scc, &self.strict, &self.bounded)
+    }
+
+    /// The anchors that two node numberings, for the strict and the bounded rules, show. The error is a rule
+    /// that leads to a higher number without being strict (0) or bounded (1).
+    pub fn anchors_by_numbering(
+        &self,
+        system: &System,
+        numbers: impl Fn(PointId) -> [u32; 2],
+    ) -> Result<Vec<RuleId>, (RuleId, usize)> {
+        let mut shown = self.anchors.clone();
+        for (half, holding) in [&self.strict, &self.bounded].into_iter().enumerate() {
+            let change =
+                |rule: RuleId| numbers(system[rule].target)[half].cmp(&numbers(system[rule].source)[half]);
+            if let Some(&climber) =
+                self.scc.iter().find(|&&rule| change(rule).is_gt() && !holding.contains(&rule))
+            {
+                return Err((climber, half));
+            }
+            shown.retain(|&rule| holding.contains(&rule) || change(rule).is_ne());
+        }
+        Ok(shown)
     }
 
     /// The proof step that removes the anchors among `only`, or all if `only` is empty. `None` if that is none.

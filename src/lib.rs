@@ -28,6 +28,8 @@ pub use search::Encoding;
 #[doc(hidden)]
 pub mod abstraction;
 #[doc(hidden)]
+pub mod advice;
+#[doc(hidden)]
 pub mod analysis;
 #[doc(hidden)]
 pub mod assess;
@@ -35,6 +37,8 @@ pub mod assess;
 pub mod budget;
 #[doc(hidden)]
 pub mod check;
+#[doc(hidden)]
+pub mod concrete;
 #[doc(hidden)]
 pub mod decide;
 #[doc(hidden)]
@@ -55,6 +59,8 @@ pub mod readers;
 pub mod report;
 #[doc(hidden)]
 pub mod search;
+#[doc(hidden)]
+pub mod sheet;
 #[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]

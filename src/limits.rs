@@ -5,6 +5,9 @@ pub const CERTIFICATE_BYTES: usize = 128 << 20;
 /// Brackets and operators within one another. Parsers recurse, and wasm has a small stack.
 pub const NESTING: usize = 500;
 pub const RULES: usize = 20_000;
+pub const SHEET_BYTES: usize = 1 << 20;
+/// Lists and quotations within one another, in a sheet.
+pub const SHEET_NESTING: usize = 30;
 pub const ARGUMENTS: usize = 1_000;
 /// The sum, over all rules, of the square of the number of positions: two bits of memory each.
 pub const GRAPH_CELLS: usize = 1_100_000_000;

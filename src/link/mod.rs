@@ -9,6 +9,7 @@ use percent_encoding::percent_decode_str;
 pub(crate) use state::is_default;
 pub use state::{Draft, SatView, State, Tab, View, Walk};
 
+use crate::sheet::{self, Source, Work};
 use crate::{examples, limits};
 
 const VERSION: u32 = 1;
@@ -79,7 +80,7 @@ pub fn read(url: &str) -> Result<Option<Link>, LinkError> {
         match (key, key.strip_prefix('v').and_then(|digits| digits.parse().ok())) {
             (_, Some(VERSION)) => state = Some(unpack(&decoded()?)?),
             (_, Some(version @ 2..)) => return Err(LinkError::Newer(version)),
-            ("text", _) if value.len() > UNPACKED_BYTES => return Err(LinkError::TooLarge),
+            ("text" | "sheet", _) if value.len() > UNPACKED_BYTES => return Err(LinkError::TooLarge),
             ("text", _) => state = with_text(&decoded()?),
             ("example", _) => {
                 let name = decoded()?;
@@ -88,6 +89,17 @@ pub fn read(url: &str) -> Result<Option<Link>, LinkError> {
                         .ok_or_else(|| LinkError::UnknownExample(name.chars().take(60).collect()))?
                         .text,
                 );
+            }
+            ("sheet", _) => {
+                state = Some(State {
+                    sheet: Some(Work::on(Source::Text(decoded()?.into_owned()))),
+                    ..State::default()
+                })
+            }
+            ("lesson", _) => {
+                let name = decoded()?.chars().take(60).collect::<String>();
+                sheet::lesson(&name).ok_or_else(|| LinkError::UnknownExample(name.clone()))?;
+                state = Some(State { sheet: Some(Work::on(Source::Lesson(name))), ..State::default() });
             }
             ("step", _) => link.step_number = value.parse().ok(),
             ("embed", _) => link.embed = value == "1",

@@ -12,6 +12,7 @@ use crate::prove::Options;
 use crate::prove::given::Given;
 use crate::prove::trace::Place;
 use crate::search::formula::Part;
+use crate::sheet::Work;
 
 pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
@@ -29,6 +30,8 @@ pub struct State {
     pub step: Place,
     #[serde(skip_serializing_if = "is_default")]
     pub view: View,
+    #[serde(skip_serializing_if = "is_default")]
+    pub sheet: Option<Work>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

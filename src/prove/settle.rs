@@ -7,11 +7,11 @@ use super::{Event, Method, Options, Switches};
 use crate::budget::{Budget, Stop};
 use crate::decide::{self, Decision};
 use crate::proof::{Abort, AbortCause, Attempt, ClosureStep, Ending, Entry, MappingStep};
-use crate::search::{self, Component, Effort};
+use crate::search::{self, Component, Effort, Encoding};
 use crate::system::{RuleId, System};
 
 /// Up to this many possible arcs between the rows of its rules, an SCC is small.
-const SMALL_SCC_ARCS: usize = 400;
+const SMALL_SCC_ARCS: usize = 150;
 /// What the complete test may spend while there is still hope of a level mapping.
 const EARLY_COMPOSITIONS: u64 = 20_000;
 /// What one SAT call may spend while the complete test has not had its full turn.
@@ -45,7 +45,7 @@ impl Settler<'_> {
     }
 
     /// In a large system, puts an SCC with a short endless cycle on top, so that no hard one is worked on in vain.
-    pub fn endless_on_top(&self, stack: &mut Vec<Vec<RuleId>>) {
+    pub fn endless_on_top(&self, stack: &mut [Vec<RuleId>]) {
         if stack.len() > 1 && stack.iter().any(|scc| self.looks_ahead(scc)) {
             let is_endless = |scc: &Vec<RuleId>| {
                 matches!(decide::cycle::short_endless(self.system, scc, self.budget), Ok(Some(_)))
@@ -80,19 +80,25 @@ impl Settler<'_> {
                 return self.conclude(search, decision);
             }
         }
-        let effort = if method == Method::Auto { EARLY_EFFORT } else { Effort::UNLIMITED };
+        // One pair that is hard to refute must not hide the next, which may be easy to satisfy.
+        let mut effort = if encoding == Encoding::Tuned { EARLY_EFFORT } else { Effort::UNLIMITED };
         if let Some(step) = self.search(&mut search, effort, |_| true) {
             return mapping(step);
-        } else if method == Method::Mcnp {
-            return Settled::Ending(Ending::Open(self.abort(search), None));
         }
-        let decision = decision.or_else(|_| self.decide(scc, u64::MAX));
-        if matches!(decision, Err(Stop::Memory))
-            && let Some(step) = self.search(&mut search, Effort::UNLIMITED, |_| true)
+        let decision = (method != Method::Mcnp).then(|| decision.or_else(|_| self.decide(scc, u64::MAX)));
+        while matches!(decision, None | Some(Err(Stop::Memory)))
+            && search.stop == Some(Stop::Effort)
+            && !search.open.is_empty()
         {
-            return mapping(step);
+            effort = Effort(effort.0.saturating_mul(8));
+            if let Some(step) = self.search(&mut search, effort, |_| true) {
+                return mapping(step);
+            }
         }
-        self.conclude(search, decision)
+        match decision {
+            Some(decision) => self.conclude(search, decision),
+            None => Settled::Ending(Ending::Open(self.abort(search), None)),
+        }
     }
 
     /// Works through the wanted open attempts. One that is cut short stays open.

@@ -181,3 +181,46 @@ pub fn linear(base: i64, slope: i64) -> Words {
     };
     say!("{}{}", Words::symbol(before), Words::name("k"))
 }
+
+/// A rule's constraints, with the two halves of an equality as one.
+pub fn constraints(system: &System, rule: &Rule) -> Words {
+    let names: Vec<Words> = (0..rule.names.len()).map(|at| node(system, rule, at)).collect();
+    let are_halves = |one: &Constraint, next: &Constraint| {
+        !one.strength.is_strict() && *next == Constraint::weak(one.smaller, one.greater)
+    };
+    let each = rule.constraints().chunk_by(are_halves).map(|same| {
+        let symbol = if same.len() > 1 { "=" } else { relation(same[0].strength) };
+        say!("{}$ {} ${}", &names[same[0].greater], Words::symbol(symbol), &names[same[0].smaller])
+    });
+    if rule.constraints().is_empty() { say!("true") } else { Words::join(each, &", ".into()) }
+}
+
+pub fn rule(system: &System, id: RuleId) -> Words {
+    let rule = &system[id];
+    let atom = |at: PointId, first: usize| {
+        let arguments = (first..first + system[at].arity()).map(|each| node(system, rule, each));
+        say!("{}$(${}$)$", point(system, at), Words::join(arguments, &", ".into()))
+    };
+    say!(
+        "{} :− {}; {}",
+        atom(rule.source, 0),
+        constraints(system, rule),
+        atom(rule.target, rule.source_arity())
+    )
+}
+
+/// `x = 1, y = 2`
+pub fn assignments<T: Into<i128> + Copy>(names: impl IntoIterator<Item = Words>, values: &[T]) -> Words {
+    let each = names
+        .into_iter()
+        .zip(values)
+        .map(|(name, &value)| say!("{}$ = {}$", name, Words::symbol(number(value))));
+    Words::join(each, &", ".into())
+}
+
+pub fn multiset(elements: &[i128]) -> Words {
+    Words::symbol(format!(
+        "{{{}}}",
+        elements.iter().map(|&element| number(element)).collect::<Vec<_>>().join(", ")
+    ))
+}

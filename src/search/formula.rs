@@ -74,6 +74,29 @@ pub enum Meaning {
     NotEmpty(RuleId, Side),
 }
 
+impl Meaning {
+    pub fn rule(self) -> Option<RuleId> {
+        use Meaning::*;
+        match self {
+            Selected(..) | Bit(..) | Compares(..) | Differ(..) => None,
+            Edge(rule, ..)
+            | Oriented(rule, _)
+            | SideOriented(rule, ..)
+            | Bounded(rule)
+            | Anchor(rule)
+            | HalfAnchor(rule, _)
+            | EitherSideStrict(rule)
+            | Covers(rule, ..)
+            | Covered(rule, ..)
+            | BoundPair(rule, ..)
+            | Assigned(rule, ..)
+            | StrictCoverer(rule, ..)
+            | SomeStrictCoverer(rule, _)
+            | NotEmpty(rule, _) => Some(rule),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Cnf {
     pub clauses: CnfFormula,

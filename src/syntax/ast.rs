@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use serde::{Deserialize, Serialize};
+
 use super::Span;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -53,7 +55,7 @@ impl<'a> Chain<'a> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Relation {
     Less,
     AtMost,
@@ -61,6 +63,23 @@ pub enum Relation {
     NotEqual,
     AtLeast,
     Greater,
+}
+
+impl Relation {
+    /// The same relation, read from right to left.
+    pub fn converse(self) -> Self {
+        match self {
+            Relation::Less => Relation::Greater,
+            Relation::AtMost => Relation::AtLeast,
+            Relation::AtLeast => Relation::AtMost,
+            Relation::Greater => Relation::Less,
+            symmetric => symmetric,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        ["<", "≤", "=", "≠", "≥", ">"][self as usize]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 pub mod ast;
 mod decode;
 mod diagnostic;
+pub mod edit;
 pub mod lexer;
 pub mod lint;
 pub mod lower;

@@ -23,6 +23,9 @@ struct Encoder<'a> {
     selected: [Vec<Lit>; 2],
 }
 
+/// Nodes, each with the variable that selects it.
+type Row = [(usize, Lit)];
+
 /// A rule, the slots of its nodes, and its weak and strict edge variables.
 struct At<'a> {
     id: RuleId,
@@ -149,7 +152,7 @@ impl<'a> Encoder<'a> {
         &mut self,
         at: &At,
         (side, strength): (Option<Side>, Strength),
-        (coverers, covered): (&[(usize, Lit)], &[(usize, Lit)]),
+        (coverers, covered): (&Row, &Row),
         ends: impl Fn(usize, usize) -> (usize, usize),
     ) -> Vec<Lit> {
         let is_covered = |&(node, chosen): &(usize, Lit)| {
@@ -195,7 +198,7 @@ impl<'a> Encoder<'a> {
         at: &At,
         side: Side,
         covering: &Covering,
-        (coverers, covered): (&[(usize, Lit)], &[(usize, Lit)]),
+        (coverers, covered): (&Row, &Row),
     ) -> [Lit; 2] {
         let circuit = &mut self.circuit;
         let mut options: Vec<Vec<Lit>> = covered.iter().map(|&(_, chosen)| vec![!chosen]).collect();
