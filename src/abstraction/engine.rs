@@ -1,4 +1,6 @@
-//! Questions to the engine about a sketch, each within an allowance of work.
+//! Questions to the engine about a sketch. The engine polls but does not count, so its work is estimated here.
+
+use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
@@ -6,15 +8,16 @@ use super::sketch::Sketch;
 use crate::budget::{Budget, Stop};
 use crate::decide::{self, Decision};
 use crate::program::{Linear, Work};
-use crate::proof::{Proof, Verdict};
+use crate::proof::{AbortCause, Attempt, Ending, MappingStep};
 use crate::prove::given::Given;
 use crate::prove::{self, Event, Method, Options};
+use crate::search::{self, Component, Effort};
 use crate::system::{RuleId, System, flow};
 
-/// About the work that the SAT search does between two polls.
-const SAT_POLL: usize = 150;
 const QUICK: u64 = 2_000_000;
-const PATIENT: u64 = 60_000_000;
+const PATIENT: u64 = 40_000_000;
+/// What one SAT call may spend.
+const SAT_EFFORT: Effort = Effort(1 << 17);
 
 pub enum Judgement {
     Terminates,
@@ -23,79 +26,108 @@ pub enum Judgement {
     Unknown,
 }
 
-/// Runs `search` with a budget that charges `cost` for each poll. `None` if `units` are too little.
-fn metered<T>(
-    work: &Work,
-    units: u64,
-    cost: usize,
-    search: &dyn Fn(&Budget) -> Option<T>,
-) -> Result<Option<T>, Stop> {
-    let attempt = || {
-        let keep_going = || work.spend(cost).is_ok();
-        let found = search(&work.budget().asking(&keep_going));
-        work.budget().poll().map(|()| found)
-    };
-    let found = work.at_most(units, attempt)?.flatten();
-    work.spend(0).map(|()| found)
+/// The possible arcs between the rows of each rule.
+fn cells(system: &System, rules: &[RuleId]) -> impl Iterator<Item = usize> {
+    rules.iter().map(|&rule| (1 + system[rule].source_arity()) * (1 + system[rule].target_arity()))
 }
 
-/// What the caller says about the proof of the final rules.
-pub struct Engine<'a> {
-    pub options: &'a Options,
-    pub given: &'a Given,
-    pub observe: &'a mut dyn FnMut(Event),
-}
+/// Is told how many graphs the complete test has found.
+type Progress<'a> = &'a dyn Fn(usize);
 
-impl Engine<'_> {
-    /// It ends early, as if out of time, if it needs more than `units`.
-    pub(super) fn prove(self, system: &System, units: u64, work: &Work) -> prove::Outcome {
-        let polls = std::cell::Cell::new(units / SAT_POLL as u64);
-        let keep_going = || polls.replace(polls.get().saturating_sub(1)) > 0 && work.budget().poll().is_ok();
-        prove::prove_from(system, self.options, self.given, &work.budget().asking(&keep_going), self.observe)
-    }
-}
-
-fn level_mappings(
+/// Runs the complete test in `search`, which passes on its progress, for at most `units`.
+fn metered(
     system: &System,
-    options: &Options,
     units: u64,
     work: &Work,
-) -> Result<Option<Proof>, Stop> {
-    let options = Options { method: Method::Mcnp, ..*options };
-    metered(work, units, SAT_POLL, &|budget| {
-        Some(prove::prove(system, &options, budget)).filter(|proof| proof.verdict() == Verdict::Yes)
-    })
+    search: &mut dyn FnMut(&Budget, Progress),
+) -> Result<(), Stop> {
+    const COMPOSITIONS_PER_POLL: usize = 16;
+    let per_poll =
+        COMPOSITIONS_PER_POLL * (40 + cells(system, &system.satisfiable_rules()).max().unwrap_or(0));
+    let graphs = Cell::new(0);
+    let keep_going = || work.spend(per_poll + graphs.get()).is_ok();
+    let attempt = || {
+        search(&work.budget().asking(&keep_going), &|found| graphs.set(found));
+        work.budget().poll().and_then(|()| work.spend(0))
+    };
+    work.at_most(units, attempt).map(drop)
 }
 
-/// `Some(None)` if the rules terminate.
-fn endless_cycle(system: &System, units: u64, work: &Work) -> Result<Option<Option<Vec<RuleId>>>, Stop> {
-    let arity = system.points.iter().map(|point| point.arity()).max().unwrap_or(0);
-    let sccs = flow::sccs(system, &system.satisfiable_rules());
-    metered(work, units, 100 + 4 * arity * arity, &|budget| {
-        for scc in &sccs {
-            if let Some(cycle) = decide::cycle::short_endless(system, scc, budget).ok()? {
-                return Some(Some(cycle));
+/// `Some(None)` if `sccs` terminate, and `None` if that takes more than `units` to tell.
+fn endless_cycle(
+    system: &System,
+    sccs: &[Vec<RuleId>],
+    units: u64,
+    work: &Work,
+) -> Result<Option<Option<Vec<RuleId>>>, Stop> {
+    let search = |budget: &Budget, progress: Progress| {
+        for scc in sccs {
+            if let Some(cycle) = decide::cycle::short_endless(system, scc, budget)? {
+                return Ok(Some(cycle));
             }
         }
-        for scc in &sccs {
+        for scc in sccs {
             if let Decision::Endless(cycle) =
-                decide::decide(system, scc, u64::MAX, budget, &mut |_| {}).ok()?
+                decide::decide(system, scc, u64::MAX, budget, &mut |graphs| progress(graphs))?
             {
-                return Some(Some(cycle));
+                return Ok(Some(cycle));
             }
         }
-        Some(None)
-    })
+        Ok::<_, Stop>(None)
+    };
+    let mut answer = None;
+    metered(system, units, work, &mut |budget, progress| answer = search(budget, progress).ok())?;
+    Ok(answer)
+}
+
+/// The level mappings that come easily, and the SCCs that they leave.
+#[derive(Default)]
+struct Peeled {
+    steps: Vec<MappingStep>,
+    left: Vec<Vec<RuleId>>,
+}
+
+fn peel(system: &System, options: &Options, work: &Work) -> Result<Peeled, Stop> {
+    /// On a larger SCC, refuting multisets and tags costs more than the complete test.
+    const SMALL_CELLS: usize = 2_000;
+    let (mut stack, mut peeled) = (flow::sccs(system, &system.satisfiable_rules()), Peeled::default());
+    'sccs: while let Some(scc) = stack.pop() {
+        let (component, size) =
+            (Component::new(system, &scc), cells(system, &scc).fold(0, usize::saturating_add));
+        let is_worthwhile = |attempt: &Attempt| match options.method {
+            Method::Closure => false,
+            Method::Auto => size <= SMALL_CELLS || !(attempt.tagged || attempt.pair.has_multiset()),
+            Method::Mcnp => true,
+        };
+        let attempts = options.encoding.attempts(&options.switches.pairs(), options.switches.tags);
+        for attempt in attempts.into_iter().filter(is_worthwhile) {
+            work.spend(size.min(1 << 24) * 100 + 5_000)?;
+            match search::find(&component, options.encoding, attempt, SAT_EFFORT, work.budget()) {
+                Ok(Some(step)) => {
+                    stack.extend(flow::sccs(system, &flow::without(&scc, &step.anchors)));
+                    peeled.steps.push(step);
+                    continue 'sccs;
+                }
+                Ok(None) => {}
+                Err(Stop::Time) => return Err(Stop::Time),
+                Err(_) => work.spend(size.min(1 << 20) * 300 + 1_000_000)?,
+            }
+        }
+        peeled.left.push(scc);
+    }
+    Ok(peeled)
 }
 
 pub fn judge(sketch: &Sketch, options: &Options, work: &Work) -> Result<Judgement, Stop> {
     let (system, pieces) = sketch.system(work)?;
-    let mut decision = endless_cycle(&system, QUICK, work)?;
+    let mut decision =
+        endless_cycle(&system, &flow::sccs(&system, &system.satisfiable_rules()), QUICK, work)?;
     if decision.is_none() || (decision == Some(None) && !options.uses_complete_test()) {
-        if options.method != Method::Closure && level_mappings(&system, options, PATIENT, work)?.is_some() {
+        let left = peel(&system, options, work)?.left;
+        if left.is_empty() {
             return Ok(Judgement::Terminates);
         } else if decision.is_none() {
-            decision = endless_cycle(&system, PATIENT, work)?;
+            decision = endless_cycle(&system, &left, PATIENT, work)?;
         }
     }
     Ok(match decision {
@@ -106,58 +138,93 @@ pub fn judge(sketch: &Sketch, options: &Options, work: &Work) -> Result<Judgemen
 }
 
 /// `sketch`, which terminates, without the arguments that its proof can do without.
-pub fn simplified(mut sketch: Sketch, options: &Options, work: &Work) -> Result<Sketch, Stop> {
+pub fn simplified(sketch: &Sketch, options: &Options, work: &Work) -> Result<Sketch, Stop> {
     /// A reader expects to see the loop's variables, unless they are too many to take in.
     const FEW_VARIABLES: usize = 6;
+    const FEW_PIECES: usize = 12;
     let is_variable = |argument: &Linear| argument.as_variable().is_some();
     let variables =
         sketch.points.iter().map(|point| point.arguments.iter().filter(|each| is_variable(each)).count());
     let keeps_variables = variables.max() <= Some(FEW_VARIABLES);
     let is_kept_anyway = |argument: &Linear| keeps_variables && is_variable(argument);
-    let proof = level_mappings(&sketch.system(work)?.0, options, 4 * QUICK, work)?;
-    let still_terminates = |smaller: &Sketch| {
-        let (system, _) = smaller.system(work)?;
-        Ok(endless_cycle(&system, QUICK, work)? == Some(None)
-            && (proof.is_none() || level_mappings(&system, options, QUICK, work)?.is_some()))
-    };
+    let (system, _) = sketch.system(work)?;
+    let peeled =
+        work.at_most(PATIENT, || peel(&system, options, work))?.filter(|peeled| peeled.left.is_empty());
     let mut smallest = sketch.clone();
-    let mut shrink = || {
-        let plain = sketch.keeping(&is_variable);
-        if still_terminates(&plain)? {
-            sketch = plain;
-        } else if let Some(proof) = proof.as_ref().filter(|_| sketch.pieces.len() > 8 || !keeps_variables) {
-            let mut used = FxHashSet::default();
-            for (point, selection) in proof.mappings().flat_map(|step| &step.mapping.points) {
-                used.extend(
-                    selection
-                        .low
-                        .iter()
-                        .chain(&selection.high)
-                        .map(|&at| &sketch.points[point.0].arguments[at]),
-                );
-            }
-            let smaller = sketch.keeping(&|argument| is_kept_anyway(argument) || used.contains(argument));
-            sketch = smaller;
+    if let Some(peeled) = peeled.as_ref().filter(|_| sketch.pieces.len() > FEW_PIECES || !keeps_variables) {
+        let mut used = FxHashSet::default();
+        for (point, selection) in peeled.steps.iter().flat_map(|step| &step.mapping.points) {
+            used.extend(
+                selection.low.iter().chain(&selection.high).map(|&at| &sketch.points[point.0].arguments[at]),
+            );
         }
-        smallest = sketch.clone();
-        // Derived terms go first, the latest first; then variables; then constants, with 0 last.
-        let mut optional: Vec<_> =
-            sketch.points.iter().flat_map(|point| point.arguments.iter().rev()).collect();
-        let mut seen = FxHashSet::default();
-        optional.retain(|argument| !is_kept_anyway(argument) && seen.insert(*argument));
-        let (constants, others): (Vec<_>, Vec<_>) =
-            optional.into_iter().partition(|each| each.as_number().is_some());
-        for candidate in others.into_iter().chain(constants) {
+        smallest = sketch.keeping(&|argument| is_kept_anyway(argument) || used.contains(argument));
+    }
+    // Derived terms go first, the latest first; then variables; then constants, with 0 last.
+    let mut seen = FxHashSet::default();
+    let optional = smallest.points.iter().flat_map(|point| point.arguments.iter().rev());
+    let optional = optional.filter(|&argument| !is_kept_anyway(argument) && seen.insert(argument)).cloned();
+    let (constants, others): (Vec<_>, Vec<_>) = optional.partition(|each| each.as_number().is_some());
+    let shrink = || {
+        for candidate in others.iter().chain(&constants) {
             let smaller = smallest.keeping(&|argument| argument != candidate);
-            if still_terminates(&smaller)? {
+            let (system, _) = smaller.system(work)?;
+            let sccs = flow::sccs(&system, &system.satisfiable_rules());
+            // What had level mappings must keep them.
+            if endless_cycle(&system, &sccs, QUICK, work)? == Some(None)
+                && (peeled.is_none() || peel(&system, options, work)?.left.is_empty())
+            {
                 smallest = smaller;
             }
         }
         Ok(())
     };
-    // Without level mappings the complete test judges, and the user may have switched that off.
-    if proof.is_some() || options.uses_complete_test() {
-        work.at_most(4 * QUICK, &mut shrink)?;
+    if peeled.is_some() || options.uses_complete_test() {
+        work.at_most(3 * QUICK, shrink)?;
     }
     Ok(smallest)
+}
+
+/// What the caller says about the proof of the final rules.
+pub struct Engine<'a> {
+    pub options: &'a Options,
+    pub given: &'a Given,
+    pub observe: &'a mut dyn FnMut(Event),
+}
+
+impl Engine<'_> {
+    pub(super) fn prove(self, system: &System, budget: &Budget) -> prove::Outcome {
+        prove::prove_from(system, self.options, self.given, budget, self.observe)
+    }
+
+    /// For rules that are only shown. Large ones get the complete test alone, and little of it.
+    pub(super) fn illustrate(self, system: &System, work: &Work) -> Result<prove::Outcome, Stop> {
+        const SMALL_CELLS: usize = 1_000;
+        if cells(system, &system.satisfiable_rules()).fold(0, usize::saturating_add) <= SMALL_CELLS {
+            let polls = Cell::new(5_000u32);
+            let keep_going = || polls.replace(polls.get().saturating_sub(1)) > 0;
+            return Ok(out_of_effort(self.prove(system, &work.budget().asking(&keep_going))));
+        }
+        let (options, mut outcome) = (Options { method: Method::Closure, ..*self.options }, None);
+        metered(system, 2 * QUICK, work, &mut |budget, progress| {
+            let observe = &mut |event: Event| {
+                if let Event::Composing(graphs) = event {
+                    progress(graphs);
+                }
+            };
+            outcome = Some(prove::prove_from(system, &options, self.given, budget, observe));
+        })?;
+        outcome.map(out_of_effort).ok_or(Stop::Effort)
+    }
+}
+
+/// The engine takes every refused poll for the deadline.
+fn out_of_effort(mut outcome: prove::Outcome) -> prove::Outcome {
+    if let Ending::Open(abort, stop) = &mut outcome.proof.ending {
+        *stop = stop.map(|_| Stop::Effort);
+        if matches!(abort.cause, AbortCause::Stopped(_)) {
+            abort.cause = AbortCause::Stopped(Stop::Effort);
+        }
+    }
+    outcome
 }

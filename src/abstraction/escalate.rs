@@ -8,7 +8,7 @@ use super::engine::{Judgement, judge};
 use super::flow::Flow;
 use super::invariants::strengthen;
 use super::recipe::Recipe;
-use super::refine::refine;
+use super::refine::{rank_together, refine};
 use super::sketch::Sketch;
 use crate::budget::Stop;
 use crate::program::Work;
@@ -33,17 +33,19 @@ enum Move {
     GuardTerms,
     FindInvariants,
     SignSplits { deeper: bool },
+    RankTogether,
     Refine { after_splits: bool },
     SplitPoints,
 }
 
-const MOVES: [(Stage, Move); 10] = [
+const MOVES: [(Stage, Move); 11] = [
     (Stage::Plain, Move::Plain),
     (Stage::GuardTerms, Move::GuardTerms),
     (Stage::Invariants, Move::FindInvariants),
     (Stage::Invariants, Move::Plain),
     (Stage::Invariants, Move::GuardTerms),
     (Stage::SignSplits, Move::SignSplits { deeper: false }),
+    (Stage::Refinement, Move::RankTogether),
     (Stage::Refinement, Move::Refine { after_splits: false }),
     (Stage::Refinement, Move::SignSplits { deeper: true }),
     (Stage::Refinement, Move::Refine { after_splits: true }),
@@ -51,6 +53,8 @@ const MOVES: [(Stage, Move); 10] = [
 ];
 const AFTER_INVARIANTS: usize = 3;
 const REFINEMENTS: usize = 10;
+const RANKING_EFFORT: u64 = 50_000_000;
+const SIGN_SPLIT_EFFORT: u64 = 10_000_000;
 const MOST_POINT_SPLITS: usize = 2;
 const MOST_SPLIT_EDGES: usize = 400;
 
@@ -121,7 +125,7 @@ impl<'a> Escalation<'a> {
 
     /// Returns what is left of the task.
     fn make_move(&mut self, mut task: Task, work: &Work) -> Result<Vec<Task>, Stop> {
-        let (is_first, current) = (task.next == 0, MOVES[task.next].1);
+        let current = MOVES[task.next].1;
         task.next += 1;
         match current {
             Move::FindInvariants if !self.has_invariants => {
@@ -133,14 +137,17 @@ impl<'a> Escalation<'a> {
             Move::FindInvariants => {}
             Move::SplitPoints => self.split_points(&mut task, work)?,
             _ => {
-                let Some((sketch, terminates)) = self.attempt(&task.edges, current, work)? else {
+                // Splitting by signs is blind, so it must not starve the moves after it.
+                let effort =
+                    if matches!(current, Move::SignSplits { .. }) { SIGN_SPLIT_EFFORT } else { u64::MAX };
+                let Some((sketch, terminates)) =
+                    work.at_most(effort, || self.attempt(&task, current, work))?.flatten()
+                else {
                     return Ok(vec![task]);
                 };
                 if terminates {
                     self.loops[task.part_of].solved.push(sketch);
                     return Ok(Vec::new());
-                } else if is_first {
-                    self.loops[task.part_of].plain = Some(sketch);
                 }
             }
         }
@@ -173,19 +180,26 @@ impl<'a> Escalation<'a> {
     }
 
     /// The last sketch that the move made, and whether it terminates.
-    fn attempt(&self, edges: &[usize], current: Move, work: &Work) -> Result<Option<(Sketch, bool)>, Stop> {
-        let mut recipe = Recipe::plain(&self.flow, edges, work)?;
+    fn attempt(&mut self, task: &Task, current: Move, work: &Work) -> Result<Option<(Sketch, bool)>, Stop> {
+        let mut recipe = Recipe::plain(&self.flow, &task.edges, work)?;
         if current != Move::Plain && !recipe.add_guard_terms(work)? && current == Move::GuardTerms {
             return Ok(None);
         }
         match current {
             Move::SignSplits { deeper } => recipe.add_sign_splits(&self.flow, deeper, work)?,
             Move::Refine { after_splits: true } => recipe.add_sign_splits(&self.flow, true, work)?,
+            Move::RankTogether
+                if work.at_most(RANKING_EFFORT, || rank_together(&self.flow, &mut recipe, work))?
+                    == Some(false) =>
+            {
+                return Ok(None);
+            }
             _ => {}
         }
         let mut refinements = if matches!(current, Move::Refine { .. }) { 0..REFINEMENTS } else { 0..0 };
         loop {
             let sketch = Sketch::new(&self.flow, &recipe, work)?;
+            self.loops[task.part_of].plain.get_or_insert_with(|| sketch.clone());
             match judge(&sketch, self.options, work)? {
                 Judgement::Endless(cycle)
                     if refinements.next().is_some()

@@ -5,7 +5,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::Flow;
-use super::terms::{direction, is_over, postconditions, preconditions};
+use super::terms::{conserved, direction, is_over, postconditions, preconditions};
 use crate::budget::Stop;
 use crate::program::linear::normalised;
 use crate::program::{Int, Linear, Solver, Work};
@@ -99,6 +99,19 @@ impl Templates {
                 let values = templates.thresholds.entry(term).or_default();
                 if !values.contains(&value) {
                     values.push(value);
+                }
+            }
+        }
+        for &edge in first
+            .iter()
+            .chain(others.iter().rev())
+            .filter(|&&edge| flow.edges[edge].from == flow.edges[edge].to)
+        {
+            work.spend(flow.relation(edge).size())?;
+            for term in conserved(flow.relation(edge)) {
+                if !templates.thresholds.contains_key(&term) {
+                    templates.terms.push(term.clone());
+                    templates.thresholds.insert(term, Vec::new());
                 }
             }
         }

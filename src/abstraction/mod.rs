@@ -33,6 +33,8 @@ use crate::report;
 use crate::system::System;
 
 const FIRST_ALLOWANCE: u64 = 4_000_000;
+/// On a small program, what is not found soon is not found at all, and the user is waiting.
+const LAST_ALLOWANCE_PER_EDGE: u64 = 5_000_000;
 /// Rules that prove nothing must not hold up the answer.
 const EFFORT_TO_SHOW: u64 = 20_000_000;
 const BREADTHS: [Breadth; 4] = [
@@ -155,6 +157,7 @@ fn search(
     let mut breadths = if options.uses_complete_test() { &BREADTHS[..] } else { &[] };
     let mut stages = [Stage::GuardTerms, Stage::Invariants].into_iter();
     let (mut allowance, mut short_of_memory) = (FIRST_ALLOWANCE, false);
+    let last_allowance = LAST_ALLOWANCE_PER_EDGE * (2 + escalation.flow.edges.len() as u64);
     loop {
         let last = stages.next().unwrap_or(Stage::PointSplits);
         let mut advance = || match escalation.advance(last, work) {
@@ -180,7 +183,7 @@ fn search(
                 None => {}
             }
         }
-        if breadths.is_empty() && (has_finished || escalation.is_exhausted()) {
+        if allowance >= last_allowance || breadths.is_empty() && (has_finished || escalation.is_exhausted()) {
             return if short_of_memory { Err(Stop::Memory) } else { Ok(None) };
         }
         allowance = allowance.saturating_mul(3);
@@ -196,28 +199,31 @@ fn conclude(
     work: &Work,
 ) -> Result<Outcome, Stop> {
     let (mut sketches, mut is_complete) = (Vec::new(), true);
+    let solved: u64 = escalation.loops.iter().map(|each| each.solved.len() as u64).sum();
     for (index, each) in escalation.loops.iter().enumerate() {
         if escalation.open.iter().any(|task| task.part_of == index) {
             is_complete &= each.plain.is_some();
             sketches.extend(each.plain.clone());
-        } else if escalation.open.is_empty() {
-            for sketch in &each.solved {
-                sketches.push(engine::simplified(sketch.clone(), engine.options, work)?);
-            }
-        } else {
-            sketches.extend(each.solved.iter().cloned());
+            continue;
+        }
+        for sketch in &each.solved {
+            // Simpler rules are a courtesy, which many loops share.
+            let effort = if escalation.open.is_empty() { 10 * EFFORT_TO_SHOW } else { EFFORT_TO_SHOW / 2 };
+            let simplify = || engine::simplified(sketch, engine.options, work);
+            sketches.push(work.at_most(effort / solved, simplify)?.unwrap_or_else(|| sketch.clone()));
         }
     }
     let assembly = assemble::assemble(program, &escalation.flow, &sketches, work)?;
     let (system, is_solved) = (assembly.system, escalation.open.is_empty());
     let crate::prove::Outcome { proof, unused } =
-        engine.prove(&system, if is_solved { u64::MAX } else { EFFORT_TO_SHOW / 4 }, work);
+        if is_solved { engine.prove(&system, work.budget()) } else { engine.illustrate(&system, work)? };
     let conclusion = known.unwrap_or_else(|| match proof.verdict() {
         Verdict::Yes if is_solved => match check::simulation(program, &system, &assembly.simulation, work) {
             Ok(()) => Conclusion::Terminates(assembly.simulation),
             Err(rejection) => refused(&rejection),
         },
         Verdict::No => Conclusion::Open(Doubt::LostTooMuch),
+        Verdict::Yes => Conclusion::Open(Doubt::Stopped(Stop::Effort)),
         _ => Conclusion::Open(work.budget().poll().map_or_else(Doubt::Stopped, |()| Doubt::RulesOpen)),
     });
     let abstraction = Abstraction {

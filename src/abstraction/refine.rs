@@ -59,6 +59,52 @@ pub fn refine(
     Ok(false)
 }
 
+/// Looks for a lexicographic ranking of the whole SCC, and tracks as much of it as there is. Where it
+/// works, it needs far fewer arguments than ranking one cycle after another. Returns whether there was any.
+pub fn rank_together(flow: &Flow, recipe: &mut Recipe, work: &Work) -> Result<bool, Stop> {
+    let (mut open, mut gained) = (vec![recipe.edges.clone()], false);
+    while let Some(mut edges) = open.pop() {
+        let points = flow.points_of(&edges);
+        let variables: Vec<_> =
+            points.iter().map(|&point| recipe.points[recipe.position(point)].variables.clone()).collect();
+        let (mut steps, mut solvers) = (Vec::new(), Vec::new());
+        for edge in std::mem::take(&mut edges) {
+            let (relation, ends) = (flow.relation(edge), [flow.edges[edge].from, flow.edges[edge].to]);
+            if let Some((facts, solver)) = relation.facts(&flow.points[ends[0]].invariant, work)? {
+                steps.push(Step {
+                    facts,
+                    relation,
+                    slots: ends.map(|end| points.partition_point(|&point| point < end)),
+                });
+                solvers.push(solver);
+                edges.push(edge);
+            }
+        }
+        let mut found =
+            (0..steps.len()).filter_map(|falling| ranking(&variables, &steps, falling, 1, work).transpose());
+        let Some(functions) = found.next().transpose()?.and_then(|mut components| components.pop()) else {
+            continue;
+        };
+        for (&point, function) in points.iter().zip(&functions) {
+            let at = recipe.position(point);
+            gained |= recipe.points[at].derive(function);
+        }
+        let mut unranked = Vec::new();
+        for ((step, solver), &edge) in steps.iter().zip(&mut solvers).zip(&edges) {
+            let (before, after) = (&functions[step.slots[0]], step.relation.after(&functions[step.slots[1]]));
+            if !solver.entails(&(before - &after).plus(-1), work)?
+                || solver.lower_bound(before, work)?.is_none()
+            {
+                unranked.push(edge);
+            }
+        }
+        if unranked.len() < edges.len() {
+            open.extend(flow.sccs(&unranked));
+        }
+    }
+    Ok(gained)
+}
+
 /// For each component, its function in each slot. None rises, and all are ranked by the step `falling`.
 fn ranking(
     variables: &[Vec<Var>],

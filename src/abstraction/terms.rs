@@ -3,7 +3,7 @@
 use super::flow::Flow;
 use crate::budget::Stop;
 use crate::program::linear::{equations, normalised};
-use crate::program::{Int, LOCAL, Linear, NEXT, ROUND, Var, Work};
+use crate::program::{Int, LOCAL, Linear, NEXT, ROUND, Relation, Var, Work};
 
 /// Consequences of `constraints` that speak of kept variables only, by Fourier-Motzkin elimination.
 fn project(constraints: Vec<Linear>, keep: &dyn Fn(Var) -> bool, work: &Work) -> Result<Vec<Linear>, Stop> {
@@ -63,6 +63,21 @@ fn linear_guard(flow: &Flow, edge: usize, work: &Work) -> Result<Vec<Linear>, St
         return Ok(relation.guard.clone());
     }
     Ok(relation.facts(&[], work)?.map(|(facts, _)| facts).unwrap_or_default())
+}
+
+/// For pairs of counters, the combination that the step does not change: `i + j` for `i++, j--`.
+pub fn conserved(relation: &Relation) -> Vec<Linear> {
+    const MOST_COUNTERS: usize = 4;
+    let counter = |(variable, value): &(Var, Linear)| {
+        let own = Linear::variable(*variable);
+        Some(((value - &own).as_number()?.clone(), own))
+    };
+    let counters: Vec<_> = relation.updates.iter().filter_map(counter).take(MOST_COUNTERS).collect();
+    let pairs = counters
+        .iter()
+        .enumerate()
+        .flat_map(|(at, one)| counters[..at].iter().map(move |other| (one, other)));
+    pairs.map(|(one, other)| direction(&one.1.combine(&other.0, &other.1, &-&one.0))).collect()
 }
 
 /// The same for `t`, `-t`, `2t` and `t + 1`.

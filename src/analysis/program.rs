@@ -63,7 +63,10 @@ impl ProgramInput {
             {
                 check::program::lasso(program, run, &work).map(|_| Verdict::No).map_err(refused)
             }
-            (Verdict::Maybe, _) => super::check_rules(&System::default(), certificate, budget),
+            (Verdict::Maybe, _) => Err(Refusal::Rejected(report::rejection::words(
+                &System::default(),
+                &check::Rejection::NothingClaimed,
+            ))),
             (verdict, _) => Err(rejected(format!(
                 "The input is a program, and this is no evidence of a {verdict} for one."
             ))),

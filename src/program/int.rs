@@ -47,6 +47,14 @@ impl Int {
         matches!(&self.0, Repr::Big(value) if value.bits() > 4 * limits::DIGITS as u64)
     }
 
+    /// About the work of an operation on it.
+    pub fn cost(&self) -> usize {
+        match &self.0 {
+            Repr::Small(_) => 5,
+            Repr::Big(value) => 100 + 2 * value.bits().min(1 << 20) as usize,
+        }
+    }
+
     pub fn is_zero(&self) -> bool {
         matches!(self.0, Repr::Small(0))
     }

@@ -180,6 +180,11 @@ impl Linear {
         })
     }
 
+    /// About the work of computing it.
+    pub fn cost(&self) -> usize {
+        8 + self.constant.cost() + self.terms.iter().map(|term| term.1.cost()).sum::<usize>()
+    }
+
     pub fn is_huge(&self) -> bool {
         self.constant.is_huge() || self.terms.iter().any(|term| term.1.is_huge())
     }
@@ -240,9 +245,15 @@ impl Solved {
         self.0.insert(variable, zero.times(&-&coefficient));
     }
 
+    /// One round of replacing. `None` if `expression` has no solved variable.
+    pub fn replaced(&self, expression: &Linear) -> Option<Linear> {
+        let has_solved = expression.variables().any(|variable| self.0.contains_key(&variable));
+        has_solved.then(|| expression.substitute(&|variable| self.0.get(&variable)))
+    }
+
     pub fn reduce(&self, mut expression: Linear) -> Linear {
-        while expression.variables().any(|variable| self.0.contains_key(&variable)) {
-            expression = expression.substitute(&|variable| self.0.get(&variable));
+        while let Some(replaced) = self.replaced(&expression) {
+            expression = replaced;
         }
         expression
     }

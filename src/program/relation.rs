@@ -24,6 +24,19 @@ impl Definition {
         }
     }
 
+    /// Large factors are left alone, or repeated squaring would fill the memory.
+    fn linear(&self) -> Option<Linear> {
+        let small = |factor: &Linear| factor.as_number()?.small().map(Int::from);
+        match self {
+            Definition::Product(left, right) => {
+                small(left).map(|factor| right.times(&factor)).or_else(|| Some(left.times(&small(right)?)))
+            }
+            Definition::Quotient(dividend, divisor) => {
+                Some(Linear::number(dividend.as_number()?.div_floor(divisor)))
+            }
+        }
+    }
+
     pub fn variables(&self) -> Vec<Var> {
         match self {
             Definition::Product(left, right) => left.variables().chain(right.variables()).collect(),
@@ -123,18 +136,23 @@ impl Relation {
         if self.locals > MOST_LOCALS {
             return Err(Stop::Memory);
         }
+        // The definitions that turn out to be known already, or linear.
         let mut repeated = FxHashMap::default();
-        let moved = |this: &Relation, repeated: &FxHashMap<Var, Var>, expression: &Linear| {
-            let local = |variable: Var| repeated.get(&variable).copied().unwrap_or(variable + shift);
-            this.after(
-                &expression.rename(&|variable| if variable < LOCAL { variable } else { local(variable) }),
-            )
+        let moved = |this: &Relation, repeated: &FxHashMap<Var, Linear>, expression: &Linear| {
+            let shifted =
+                expression.rename(&|variable| if variable < LOCAL { variable } else { variable + shift });
+            shifted.substitute(&|variable| this.update(variable).or_else(|| repeated.get(&variable)))
         };
         for (local, definition) in &next.definitions {
             work.spend(16 + self.definitions.len())?;
             let definition = definition.map(&|operand| moved(self, &repeated, operand));
-            match self.definitions.iter().find(|(_, known)| *known == definition) {
-                Some((known, _)) => drop(repeated.insert(*local, *known)),
+            let known = self
+                .definitions
+                .iter()
+                .find(|known| known.1 == definition)
+                .map(|known| Linear::variable(known.0));
+            match known.or_else(|| definition.linear()) {
+                Some(value) => drop(repeated.insert(local + shift, value)),
                 None => self.definitions.push((local + shift, definition)),
             }
         }
@@ -146,7 +164,7 @@ impl Relation {
         }
         let values: Vec<_> = next.updates.iter().map(|(_, value)| moved(self, &repeated, value)).collect();
         for ((variable, _), value) in next.updates.iter().zip(values) {
-            work.spend(if value.is_huge() { 10_000 } else { 8 + 2 * value.terms().len() })?;
+            work.spend(value.cost())?;
             self.assign(*variable, value);
         }
         self.approximate |= next.approximate;
@@ -175,6 +193,7 @@ impl Relation {
             }
         }
         let Some(mut solver) = Solver::new(facts.clone(), work)? else { return Ok(None) };
+        let linear = facts.len();
         for (local, definition) in &self.definitions {
             let Definition::Product(left, right) = definition else { continue };
             for fact in product_facts(&Linear::variable(*local), [left, right], &mut solver, work)? {
@@ -183,6 +202,10 @@ impl Relation {
                 }
                 facts.push(fact);
             }
+        }
+        // Equations are solved exactly only when a solver is made.
+        if facts[linear..].windows(2).any(|pair| pair[0] == -&pair[1]) {
+            return Ok(Solver::new(facts.clone(), work)?.map(|solver| (facts, solver)));
         }
         Ok(Some((facts, solver)))
     }
@@ -201,8 +224,11 @@ fn product_facts(
 ) -> Result<Vec<Linear>, Stop> {
     let expanded = |a: &Int, b: &Int| &(product - &left.combine(b, right, a)) + &Linear::number(a * b);
     let mut bounds = |factor| -> Result<_, Stop> {
-        let both = [solver.lower_bound(factor, work)?, solver.upper_bound(factor, work)?];
-        Ok(both.map(|bound| bound.filter(|bound| !bound.is_huge())))
+        // Bounds are weakened to a word, or they would square with every product.
+        let (least, most) = (solver.lower_bound(factor, work)?, solver.upper_bound(factor, work)?);
+        let both =
+            [least.map(|least| least.min(i64::MAX.into())), most.map(|most| most.max(i64::MIN.into()))];
+        Ok(both.map(|bound| bound.filter(|bound| bound.small().is_some())))
     };
     let (of_left, of_right) = (bounds(left)?, bounds(right)?);
     let zero = match (&of_left, &of_right) {

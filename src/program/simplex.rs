@@ -25,8 +25,7 @@ impl Row {
         let denominator = &self.denominator * &value.denominator;
         let common = numerator.content(denominator.gcd(&numerator.constant));
         *self = Row { numerator: numerator.divided(&common), denominator: denominator.div_floor(&common) };
-        let weight = if self.denominator.small().is_some() { 2 } else { 60 };
-        weight * (4 + self.numerator.terms().len())
+        self.numerator.cost() / 2
     }
 
     /// From `basic = self`, the value of `variable`. Without `basic`, from `0 = self`.

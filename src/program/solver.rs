@@ -38,7 +38,7 @@ impl Solver {
     pub fn new(mut constraints: Vec<Linear>, work: &Work) -> Result<Option<Solver>, Stop> {
         let mut solver = Solver::default();
         loop {
-            work.spend(constraints.iter().map(|constraint| 16 + 4 * constraint.terms().len()).sum())?;
+            work.spend(constraints.iter().map(Linear::cost).sum())?;
             let (zero, rest) = equations(&normalised(constraints));
             if zero.is_empty() {
                 constraints = rest;
@@ -49,7 +49,10 @@ impl Solver {
                     return Ok(None);
                 }
             }
-            constraints = rest.into_iter().map(|constraint| solver.solved.reduce(constraint)).collect();
+            constraints = rest
+                .into_iter()
+                .map(|constraint| solver.reduce(constraint, work))
+                .collect::<Result<_, _>>()?;
         }
         // Bounds on one variable go first: they keep the rows short.
         for simple in [true, false] {
@@ -64,11 +67,19 @@ impl Solver {
         Ok(Some(solver))
     }
 
+    fn reduce(&self, mut expression: Linear, work: &Work) -> Result<Linear, Stop> {
+        while let Some(replaced) = self.solved.replaced(&expression) {
+            work.spend(replaced.cost())?;
+            expression = replaced;
+        }
+        Ok(expression)
+    }
+
     /// Euclid's algorithm on the coefficients, by changes of variable that keep integers integers.
     fn solve(&mut self, mut zero: Linear, work: &Work) -> Result<bool, Stop> {
         loop {
-            zero = self.solved.reduce(zero);
-            work.spend(8 * zero.terms().len())?;
+            zero = self.reduce(zero, work)?;
+            work.spend(zero.cost())?;
             let content = zero.content(Int::ZERO);
             if content.is_zero() || content.gcd(&zero.constant) != content {
                 return Ok(content.is_zero() && zero.constant.is_zero());
@@ -89,7 +100,7 @@ impl Solver {
 
     /// After `false`, there is no solution and the solver is of no further use.
     pub fn assume(&mut self, constraint: &Linear, work: &Work) -> Result<bool, Stop> {
-        self.simplex.assume(&self.solved.reduce(constraint.clone()).tightened(), work)
+        self.simplex.assume(&self.reduce(constraint.clone(), work)?.tightened(), work)
     }
 
     /// A copy that also assumes `constraint`, unless that has no solution.
@@ -100,7 +111,7 @@ impl Solver {
     }
 
     pub fn lower_bound(&mut self, expression: &Linear, work: &Work) -> Result<Option<Int>, Stop> {
-        let mut reduced = self.solved.reduce(expression.clone());
+        let mut reduced = self.reduce(expression.clone(), work)?;
         let (offset, content) = (std::mem::take(&mut reduced.constant), reduced.content(Int::ZERO));
         if content.is_zero() {
             return work.spend(4).map(|()| Some(offset));

@@ -43,6 +43,12 @@ pub fn of_cycle(flow: &Flow, cycle: &Walk, work: &Work) -> Result<Vec<Goal>, Sto
     Ok(goals)
 }
 
+/// The states that `cycle` leads back to.
+pub fn repeating(cycle: Walk) -> Goal {
+    let (condition, shape) = line(&cycle.relation, false);
+    Goal { cycle, condition, shape }
+}
+
 fn guarded(cycle: &Relation, more: Vec<Linear>) -> Relation {
     let guard = normalised([cycle.guard.clone(), more].concat());
     Relation { guard, locals: cycle.locals, definitions: cycle.definitions.clone(), ..Relation::default() }

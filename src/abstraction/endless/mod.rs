@@ -3,6 +3,7 @@
 
 mod goals;
 mod lasso;
+mod simulate;
 mod walks;
 
 use goals::Goal;
@@ -33,6 +34,7 @@ pub fn find(
     work: &Work,
 ) -> Result<Option<Lasso>, Stop> {
     const GOALS_SOUGHT_BACKWARDS: usize = 12;
+    const LONGEST_SAMPLED_CYCLE: usize = 3;
     let map = Map::new(flow, &sccs.concat(), work)?;
     let mut stems = None;
     let mut missed: Vec<Goal> = Vec::new();
@@ -59,6 +61,12 @@ pub fn find(
     if !breadth.thorough {
         return Ok(None);
     }
+    let starts: Vec<_> = (0..flow.points.len()).filter(|&point| flow.points[point].is_start).collect();
+    for (&start, seed) in starts.iter().cycle().zip(0..breadth.walks as u64) {
+        if let Some(lasso) = simulate::run(program, &map, start, &missed, seed, work)? {
+            return Ok(Some(lasso));
+        }
+    }
     for goal in missed.iter().take(GOALS_SOUGHT_BACKWARDS) {
         let found = map.backwards(
             goal,
@@ -71,7 +79,7 @@ pub fn find(
         }
     }
     let stems = stems.map_or_else(|| map.stems(breadth.walks, work), Ok)?;
-    for cycle in &all_cycles {
+    for cycle in all_cycles.iter().filter(|cycle| cycle.strides.len() <= LONGEST_SAMPLED_CYCLE) {
         for stem in stems[cycle.from].iter().take(4) {
             if let Some((stem, goal)) = goals::from_sample(&map, stem, cycle, work)?
                 && let Some(lasso) = lasso::join(program, &map, &stem, &goal, work)?

@@ -12,7 +12,7 @@ use crate::program::{Int, LOCAL, Linear, Relation, Var, Work};
 
 pub struct Stride {
     from: usize,
-    to: usize,
+    pub to: usize,
     pub edges: Vec<usize>,
     /// Its locals are those of the edges, and then the number of times if it is repeated.
     pub relation: Relation,
@@ -46,7 +46,7 @@ impl Walk {
 pub struct Map<'a> {
     pub flow: &'a Flow,
     pub strides: Vec<Stride>,
-    leaving: Vec<Vec<usize>>,
+    pub leaving: Vec<Vec<usize>>,
     arriving: Vec<Vec<usize>>,
 }
 
@@ -91,6 +91,15 @@ impl<'a> Map<'a> {
     fn single(&self, index: usize) -> Walk {
         let Stride { from, to, relation, .. } = &self.strides[index];
         Walk { from: *from, to: *to, strides: vec![index], relation: relation.clone() }
+    }
+
+    pub fn walk(&self, from: usize, strides: &[usize], work: &Work) -> Result<Walk, Stop> {
+        let mut walk = Walk { strides: strides.to_vec(), ..Walk::empty(from) };
+        for stride in strides.iter().map(|&stride| &self.strides[stride]) {
+            walk.relation.append(&stride.relation, work)?;
+            walk.to = stride.to;
+        }
+        Ok(walk)
     }
 
     /// For each point, up to `most` walks from the start, the shortest first.

@@ -8,6 +8,7 @@ use crate::report::{Words, notation};
 use crate::say;
 
 const INPUTS_LISTED: usize = 40;
+const STRETCHES_LISTED: usize = 10;
 
 fn given(input: &Input) -> Words {
     say!("{}$ = ${}", Words::name(&input.name), Words::symbol(input.value.as_str()))
@@ -44,7 +45,8 @@ pub fn endless_run(run: &EndlessRun, lines: &Lines) -> Vec<Block> {
             Int::ONE => lines.list(&stretch.spans).into(),
             _ => say!("{} ({} times)", lines.list(&stretch.spans), stretch.times.to_string()),
         });
-    let way = notation::some_of(stretches.collect::<Vec<_>>().into_iter(), "then");
+    let way = Words::join(stretches.take(STRETCHES_LISTED), &", then ".into());
+    let way = if run.path.len() > STRETCHES_LISTED { say!("{} and so on", way) } else { way };
     let way = if way.is_empty() { say!("starts at") } else { say!("goes through {} to", way) };
     let state = if run.state.is_empty() { Words::default() } else { say!(", with {}", formulas(&run.state)) };
     let arrival =

@@ -7,6 +7,7 @@ use crate::syntax::Span;
 
 impl<'a> Parser<'a> {
     pub(super) fn block(&mut self) -> Parsed<Vec<Statement<'a>>> {
+        self.descend()?;
         self.expect("{")?;
         let mut statements = Vec::new();
         while !self.take("}") {
@@ -15,6 +16,7 @@ impl<'a> Parser<'a> {
             }
             self.statement_into(&mut statements)?;
         }
+        self.depth -= 1;
         Ok(statements)
     }
 
@@ -69,10 +71,14 @@ impl<'a> Parser<'a> {
     fn labelled(&mut self) -> Parsed<Do<'a>> {
         let label = self.advance().word;
         self.next += 1;
-        Ok(Do::Labelled(label, Box::new(self.statement(Some(label))?)))
+        self.descend()?;
+        let inner = self.statement(Some(label))?;
+        self.depth -= 1;
+        Ok(Do::Labelled(label, Box::new(inner)))
     }
 
     fn while_loop(&mut self, label: Option<&'a str>, head: &mut Span) -> Parsed<Do<'a>> {
+        self.descend()?;
         let tests_first = self.advance().word == "while";
         let (test, body);
         if tests_first {
@@ -85,6 +91,7 @@ impl<'a> Parser<'a> {
             test = self.bracketed()?;
             self.expect(";")?;
         }
+        self.depth -= 1;
         Ok(Do::Loop(Box::new(Loop { label, test, tests_first, body, step: None })))
     }
 
