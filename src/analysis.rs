@@ -11,6 +11,7 @@ use crate::check;
 use crate::proof::certificate::Certificate;
 use crate::proof::{Proof, Verdict};
 use crate::prove::given::Given;
+use crate::prove::trace::{self, Step};
 use crate::prove::{self, Event, Options};
 use crate::readers::{self, Language};
 use crate::report::document::{self, Block};
@@ -120,6 +121,13 @@ impl Analysis {
         match &self.program {
             Some(program) => report::program::summary(&self.rules.system, &self.proof, &program.abstraction),
             None => verdict::summary(&self.rules.system, &self.proof),
+        }
+    }
+
+    pub fn steps(&self) -> Vec<Step> {
+        match self.program {
+            Some(_) => trace::program_steps(&self.rules.system, &self.proof, self.verdict()),
+            None => trace::steps(&self.rules.system, &self.proof),
         }
     }
 

@@ -5,14 +5,16 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::proof::{Abort, AbortCause, Ending, Entry, MappingStep, Proof};
+use crate::proof::{Abort, AbortCause, Ending, Entry, MappingStep, Proof, Verdict};
 use crate::system::{RuleId, System, flow};
 
 /// Links name these: add variants, and rename none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Phase {
+    /// Only for a program: how it became rules.
     #[default]
+    Abstract,
     Split,
     Pop,
     Search,
@@ -27,6 +29,8 @@ pub enum Phase {
     Cycle,
     Run,
     Done,
+    /// Only for a program: what follows for it.
+    Answer,
 }
 
 /// A step's name, which does not depend on how many steps came before.
@@ -126,14 +130,32 @@ pub fn steps(system: &System, proof: &Proof) -> Vec<Step> {
 
 /// The step at `place`, or else the nearest one: a proof changes when its rules are edited.
 pub fn nearest(steps: &[Step], place: Place) -> usize {
-    if matches!(place.phase, Phase::Done | Phase::Run) {
-        return steps.len() - 1;
-    }
     let last_pop =
         steps.iter().rev().find(|step| step.place.phase == Phase::Pop).map_or(0, |step| step.place.entry);
-    let in_entry =
-        |step: &Step| step.place.entry == place.entry.min(last_pop) && step.place.phase != Phase::Done;
-    steps.iter().rposition(|step| in_entry(step) && step.place.phase <= place.phase).unwrap_or(0)
+    let is_past_the_end =
+        matches!(place.phase, Phase::Run | Phase::Done | Phase::Answer) || place.entry > last_pop;
+    let before = || steps.iter().rposition(|step| step.place <= place).unwrap_or(0);
+    let exact = steps.iter().position(|step| step.place == place);
+    exact.unwrap_or_else(|| if is_past_the_end { steps.len() - 1 } else { before() })
+}
+
+/// The steps for the rules between two that are about the program. If it is endless, the rules add nothing.
+pub fn program_steps(system: &System, proof: &Proof, verdict: Verdict) -> Vec<Step> {
+    let about_rules =
+        if verdict == Verdict::No || system.rules.is_empty() { Vec::new() } else { steps(system, proof) };
+    let mappings = about_rules.last().map_or(0, |step| step.mappings);
+    let step = |entry, phase, mappings| Step {
+        place: Place { entry, phase },
+        stack: Stack::default(),
+        pushed: 0,
+        mappings,
+    };
+    let about_rules = about_rules.into_iter().filter(|step| step.place.phase != Phase::Done);
+    [step(0, Phase::Abstract, 0)]
+        .into_iter()
+        .chain(about_rules)
+        .chain([step(proof.entries.len(), Phase::Answer, mappings)])
+        .collect()
 }
 
 impl Proof {

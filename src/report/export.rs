@@ -19,7 +19,7 @@ pub fn rule_graph(system: &System, id: RuleId, assessment: Option<&Assessment>) 
     if let Some((assessment, judgement)) =
         assessment.and_then(|assessment| Some((assessment, assessment.judgements.get(&id)?)))
     {
-        ladder = ladder.with_sets(rule, &assessment.mapping).with_judgement(rule, judgement);
+        ladder = ladder.with_sets(rule, &assessment.mapping).with_judgement(rule, judgement, false);
     }
     Drawing::of_ladder(&format!("Rule {}", rule.label), &ladder.layout(false))
 }

@@ -2,14 +2,34 @@
 
 use super::notation::{self, count, plural};
 use super::{Words, rule, verdict};
+use crate::analysis::Analysis;
 use crate::check::anchors::Cycles;
 use crate::check::loops::{Reason, Thread};
-use crate::proof::{Abort, AbortCause, ClosureStep, Ending, Entry, MappingStep, Pair, Proof, RunStep};
+use crate::proof::{Abort, AbortCause, ClosureStep, Ending, Entry, MappingStep, Pair, Proof, RunStep, Side};
 use crate::prove::trace::{Phase, Step};
 use crate::say;
 use crate::system::{PointId, RuleId, System, flow};
 
-pub fn sentence(system: &System, proof: &Proof, step: &Step) -> Words {
+pub fn sentence(analysis: &Analysis, step: &Step) -> Words {
+    let (system, proof) = (&analysis.rules.system, &analysis.proof);
+    match (step.place.phase, &analysis.program) {
+        (Phase::Abstract, Some(program)) => say!(
+            "**The program becomes {}:** its [abstraction], which compares {}. They allow every way from loop to loop that the program can take, and perhaps more. Integers are unbounded.",
+            count(system.rules.len(), "rule"),
+            super::program::stage(program.abstraction.stage),
+        ),
+        (Phase::Answer, _) => {
+            let summary = analysis.summary();
+            say!("**{}.** {}", summary.title, summary.detail)
+        }
+        (Phase::Abort | Phase::Cycle | Phase::Run, Some(_)) => {
+            say!("{} This is about the [abstraction], not the program.", about_rules(system, proof, step))
+        }
+        _ => about_rules(system, proof, step),
+    }
+}
+
+fn about_rules(system: &System, proof: &Proof, step: &Step) -> Words {
     let (entry, phase) = (step.place.entry, step.place.phase);
     match (phase, proof.entries.get(entry), proof.abort_at(entry)) {
         (Phase::Split, ..) => split(system, step),
@@ -239,9 +259,9 @@ pub fn loop_reason(system: &System, point: PointId, reason: &Reason) -> Words {
         }
         Reason::Pi { falling, rising } => say!(
             "The thread through {} {}, yet stays above the thread through {}, which {}.",
-            names(&falling.positions).on(crate::proof::Side::High),
+            names(&falling.positions).on(Side::High),
             moves(falling, "keeps falling", "never rises"),
-            names(&rising.positions).on(crate::proof::Side::Low),
+            names(&rising.positions).on(Side::Low),
             moves(rising, "keeps rising", "never falls"),
         ),
     }

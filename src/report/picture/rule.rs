@@ -145,9 +145,10 @@ impl Ladder {
         self
     }
 
-    /// The arcs that make the argument stand out, implied ones too, and the others recede.
-    pub fn with_judgement(mut self, rule: &Rule, judgement: &Judgement) -> Self {
-        self.arcs.iter_mut().for_each(|arc| arc.role = Role::Faint);
+    /// The arcs that make the argument stand out, implied ones too, and the others recede, unless the argument
+    /// is a draft that may yet need them.
+    pub fn with_judgement(mut self, rule: &Rule, judgement: &Judgement, is_draft: bool) -> Self {
+        self.arcs.iter_mut().for_each(|arc| arc.role = if is_draft { Role::Plain } else { Role::Faint });
         let moving = Side::BOTH.into_iter().flat_map(|side| {
             judgement
                 .side(side)
