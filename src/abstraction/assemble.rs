@@ -84,10 +84,15 @@ pub fn assemble(program: &Program, flow: &Flow, sketches: &[Sketch], work: &Work
     for (index, point) in flow.points.iter().enumerate() {
         let arguments = assembler.ids.get(&index).map_or(&[][..], |id| &assembler.done.arguments[id.0].1);
         let scope = assembler.scope(index, index);
+        let bounds: Vec<_> =
+            point.invariant.iter().filter(|each| each.as_congruence().is_none()).cloned().collect();
+        let congruences =
+            point.invariant.iter().filter(|each| !each.leads_negative()).filter_map(Linear::as_congruence);
         assembler.done.simulation.points.push(evidence::Point {
             name: assembler.point_names[index].clone(),
             location: program.locations[point.location].name.clone(),
-            invariant: scope.write_all(&point.invariant),
+            invariant: scope.write_all(&bounds),
+            divisible: congruences.map(|(rest, modulus)| (scope.write(&rest), modulus)).collect(),
             arguments: scope.write_all(arguments),
         });
     }

@@ -4,6 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::congruences::add_congruences;
 use super::engine::{Judgement, judge};
 use super::flow::Flow;
 use super::invariants::strengthen;
@@ -32,18 +33,21 @@ enum Move {
     Plain,
     GuardTerms,
     FindInvariants,
+    FindCongruences,
     SignSplits { deeper: bool },
     RankTogether,
     Refine { after_splits: bool },
     SplitPoints,
 }
 
-const MOVES: [(Stage, Move); 11] = [
+const MOVES: [(Stage, Move); 13] = [
     (Stage::Plain, Move::Plain),
     (Stage::GuardTerms, Move::GuardTerms),
     (Stage::Invariants, Move::FindInvariants),
     (Stage::Invariants, Move::Plain),
     (Stage::Invariants, Move::GuardTerms),
+    (Stage::Invariants, Move::FindCongruences),
+    (Stage::Invariants, Move::Plain),
     (Stage::SignSplits, Move::SignSplits { deeper: false }),
     (Stage::Refinement, Move::RankTogether),
     (Stage::Refinement, Move::Refine { after_splits: false }),
@@ -82,6 +86,8 @@ pub struct Escalation<'a> {
     /// The highest that was tried.
     pub stage: Stage,
     has_invariants: bool,
+    /// Whether there are any, once they have been looked for.
+    has_congruences: Option<bool>,
     options: &'a Options,
 }
 
@@ -95,7 +101,15 @@ impl<'a> Escalation<'a> {
             point_splits: 0,
             next: 0,
         });
-        Self { flow, loops, open: open.collect(), stage: Stage::Plain, has_invariants: false, options }
+        Self {
+            flow,
+            loops,
+            open: open.collect(),
+            stage: Stage::Plain,
+            has_invariants: false,
+            has_congruences: None,
+            options,
+        }
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -129,12 +143,16 @@ impl<'a> Escalation<'a> {
         task.next += 1;
         match current {
             Move::FindInvariants if !self.has_invariants => {
-                let edges: Vec<_> = self.open.iter().flat_map(|task| task.edges.iter().copied()).collect();
-                let region = self.flow.closure(self.flow.points_of(&edges), true);
+                let (edges, region) = self.open_edges_and_their_past();
                 strengthen(&mut self.flow, &region, &edges, work)?;
                 self.has_invariants = true;
             }
             Move::FindInvariants => {}
+            Move::FindCongruences => {
+                self.find_congruences(work)?;
+                // With nothing new, trying the plain rules again is in vain.
+                task.next += usize::from(self.has_congruences == Some(false) || task.point_splits > 0);
+            }
             Move::SplitPoints => self.split_points(&mut task, work)?,
             _ => {
                 // Splitting by signs is blind, so it must not starve the moves after it.
@@ -152,6 +170,25 @@ impl<'a> Escalation<'a> {
             }
         }
         Ok(self.flow.sccs(&task.edges).into_iter().map(|edges| Task { edges, ..task.clone() }).collect())
+    }
+
+    fn open_edges_and_their_past(&self) -> (Vec<usize>, Vec<bool>) {
+        let edges: Vec<_> = self.open.iter().flat_map(|task| task.edges.iter().copied()).collect();
+        let region = self.flow.closure(self.flow.points_of(&edges), true);
+        (edges, region)
+    }
+
+    fn find_congruences(&mut self, work: &Work) -> Result<(), Stop> {
+        if self.has_congruences.is_none() {
+            let ((edges, region), mut flow) = (self.open_edges_and_their_past(), self.flow.clone());
+            let found = add_congruences(&mut flow, &region, work)?;
+            if found {
+                strengthen(&mut flow, &region, &edges, work)?;
+                self.flow = flow;
+            }
+            self.has_congruences = Some(found);
+        }
+        Ok(())
     }
 
     fn split_points(&mut self, task: &mut Task, work: &Work) -> Result<(), Stop> {

@@ -3,6 +3,7 @@
 //! The two searches take turns, with an allowance of counted work that grows. Nothing leaves here unchecked.
 
 mod assemble;
+mod congruences;
 mod endless;
 mod engine;
 mod escalate;

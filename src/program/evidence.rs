@@ -89,6 +89,9 @@ pub struct Point {
     pub name: String,
     pub location: String,
     pub invariant: Vec<Expression>,
+    /// More of the invariant: each expression is a multiple of its number.
+    #[serde(default)]
+    pub divisible: Vec<(Expression, Int)>,
     /// The value of each position of the abstract point of this name.
     pub arguments: Vec<Expression>,
 }

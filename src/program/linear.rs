@@ -14,6 +14,8 @@ pub const ROUND: Var = NEXT - 1;
 pub const NEXT: Var = 1 << 20;
 /// `LOCAL + i` is a value that exists within one step: a choice, a product or a quotient.
 pub const LOCAL: Var = 1 << 21;
+/// `MULTIPLE + i` is any integer, by which an invariant's equation says that something is divisible.
+pub const MULTIPLE: Var = 1 << 29;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
@@ -67,9 +69,11 @@ impl Linear {
         }
     }
 
-    /// Whether it speaks of the program's variables alone.
-    pub fn is_over_state(&self) -> bool {
-        self.terms.last().is_none_or(|term| term.0 < ROUND)
+    /// If this has a [`MULTIPLE`], the rest of it and the modulus.
+    pub fn as_congruence(&self) -> Option<(Linear, Int)> {
+        let (multiple, mut rest) = (self.variables().find(|&variable| variable >= MULTIPLE)?, self.clone());
+        let modulus = rest.remove(multiple)?.abs();
+        Some((rest, modulus))
     }
 
     /// `own * self + theirs * other`

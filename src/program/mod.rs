@@ -12,7 +12,7 @@ mod work;
 use std::rc::Rc;
 
 pub use int::Int;
-pub use linear::{LOCAL, Linear, NEXT, ROUND, Var};
+pub use linear::{LOCAL, Linear, MULTIPLE, NEXT, ROUND, Var};
 pub use relation::{Definition, Relation};
 use rustc_hash::{FxHashMap, FxHashSet};
 pub use simplex::Simplex;

@@ -63,5 +63,10 @@ pub fn constraints(conjunction: &[Linear], scope: Scope) -> Vec<String> {
         None if constraint.constant == Int::MINUS_ONE => comparison(&constraint.plus(1), [">", "<"], scope),
         None => comparison(constraint, ["≥", "≤"], scope),
     };
-    zero.iter().map(|zero| comparison(zero, ["=", "="], scope)).chain(rest.iter().map(inequality)).collect()
+    let equation = |zero: &Linear| match zero.as_congruence() {
+        Some((rest, modulus)) => format!("{} (mod {modulus})", comparison(&rest, ["≡", "≡"], scope)),
+        None => comparison(zero, ["=", "="], scope),
+    };
+    let rest = rest.iter().filter(|constraint| constraint.as_congruence().is_none());
+    zero.iter().map(equation).chain(rest.map(inequality)).collect()
 }

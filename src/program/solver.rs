@@ -124,6 +124,12 @@ impl Solver {
         Ok(self.lower_bound(&-expression, work)?.map(|least| -&least))
     }
 
+    /// A modulus and a remainder that the equations give `expression`. The modulus of a constant is 0.
+    pub fn congruence(&self, expression: &Linear, work: &Work) -> Result<(Int, Int), Stop> {
+        let reduced = self.reduce(expression.clone(), work)?;
+        work.spend(reduced.cost()).map(|()| (reduced.content(Int::ZERO), reduced.constant))
+    }
+
     pub fn entails(&mut self, constraint: &Linear, work: &Work) -> Result<bool, Stop> {
         Ok(self.lower_bound(constraint, work)?.is_some_and(|least| !least.is_negative()))
     }

@@ -68,6 +68,8 @@ fn each_stage_is_reached_only_when_needed() {
         (Stage::Plain, "while (i < n) i++;"),
         (Stage::GuardTerms, "while (x + y > 0) { x = x + 1; y = y - 2; }"),
         (Stage::Invariants, "y = 1; while (x > 0) { x -= y; y++; }"),
+        (Stage::Invariants, "for (i = 0; i != 10; i += 2) {}"),
+        (Stage::Invariants, "assume(x >= 0 && x % 2 == 0); while (x != 0) x -= 2;"),
         (Stage::SignSplits, "while (x > 0) { x += y; y--; }"),
         (Stage::Refinement, "e = 1; while (e > 0) if (n > 100) { n -= 10; e--; } else { n += 11; e++; }"),
         (Stage::Refinement, "while (x > 0) { x += y; y += z; z += w; w--; }"),
@@ -100,6 +102,8 @@ fn rules_know_their_lines_and_the_invariants_that_they_use() {
     assert_eq!(rules[0].invariants, ["b > 0"]);
     assert_eq!(points[0].invariant, ["a > 0", "b > 0"]);
     assert_eq!(&text[points[0].span.start..points[0].span.end], "while (a != b)");
+    let odd = analyse("for (i = 1; i != 11; i += 2) {}");
+    assert_eq!(abstraction(&odd).points[0].invariant, ["i ≡ 1 (mod 2)", "i ≤ 11", "i > 0"]);
 }
 
 #[test]

@@ -21,8 +21,9 @@ fn yes() -> Value {
         "steps": [{"scc": ["g1"], "low_order": "min", "high_order": "max", "mapping": {"f": {"low": [2], "high": [1]}},
                    "strict": ["g1"], "bounded": ["g1"], "anchors": ["g1"]}],
         "program": {"rules": "g1: f(x,o) :- x > x', x > o; f(x',o)", "simulation": {
-            "points": [{"name": "s", "location": "s", "invariant": [], "arguments": []},
-                       {"name": "f", "location": "f", "invariant": [{"y": 1, "1": -1}], "arguments": [{"x": 1}, {}]}],
+            "points": [{"name": "s", "location": "s", "invariant": [], "divisible": [], "arguments": []},
+                       {"name": "f", "location": "f", "invariant": [{"y": 1, "1": -1}], "divisible": [[{"y": 2}, 2]],
+                        "arguments": [{"x": 1}, {}]}],
             "edges": [{"from": "s", "to": "f", "through": [1], "case": [], "rule": null},
                       {"from": "f", "to": "f", "through": [2, 3], "case": [{"x'": 1}], "rule": "g1"},
                       {"from": "f", "to": "f", "through": [2, 3], "case": [{"x'": -1, "1": -1}], "rule": "g1"}]}}})
@@ -61,6 +62,9 @@ fn a_forged_simulation_is_rejected() {
             ("/points/1/name", json!("s"), "Two points"),
             ("/points/0/invariant", json!([{"y": 1}]), "may start at `s`"),
             ("/points/1/invariant/0", json!({"y": 1, "1": -2}), "Edge 1 does not establish"),
+            ("/points/0/divisible", json!([[{"y": 1}, 2]]), "may start at `s`"),
+            ("/points/1/divisible/0/1", json!(4), "Edge 1 does not establish constraint 2"),
+            ("/points/1/divisible/0/1", json!(0), "Edge 1 does not establish constraint 2"),
             ("/points/1/invariant", json!([{"y": 1}]), "does not entail constraint"),
             ("/points/1/arguments/1", json!({"1": 1}), "does not entail constraint"),
             ("/points/1/arguments", json!([{"x": 1}]), "does not have the points and arguments"),

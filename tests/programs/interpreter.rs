@@ -87,7 +87,7 @@ impl Generator {
         let test = if counts { binary(">", Term::Variable(counter), self.term(1)) } else { self.test() };
         self.lines.push(format!("while ({}) {{", print(&test)));
         let (line, mut body) = (self.lines.len(), self.block(depth - 1, true));
-        let step = if self.random.bool() { Term::Number(1) } else { self.term(0) };
+        let step = if self.random.bool() { Term::Number(self.random.i64(1..=2)) } else { self.term(0) };
         body.push(self.assign(counter, binary("-", Term::Variable(counter), step)));
         self.lines.push("}".to_owned());
         Statement::While(line, test, body)

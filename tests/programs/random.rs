@@ -50,6 +50,10 @@ fn follow(visits: &[(usize, State)], simulation: &Simulation, system: &System) -
             possible.contains(&&*edge.from)
                 && to.location == location
                 && hold(&to.invariant, [after; 2])
+                && to
+                    .divisible
+                    .iter()
+                    .all(|(each, modulus)| value(each, [after; 2], 0).gcd(modulus) == *modulus)
                 && hold(&edge.case, [before, after])
                 && rule.is_none_or(|rule| {
                     let values = [arguments(from, before), arguments(to, after)].concat();

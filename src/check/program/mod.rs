@@ -9,7 +9,7 @@ pub use run::{Replay, lasso};
 pub use simulation::simulation;
 
 use crate::budget::Stop;
-use crate::program::{Linear, Relation, Solution, Solver, Work};
+use crate::program::{Int, Linear, Relation, Solution, Solver, Work};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Rejection {
@@ -89,6 +89,13 @@ impl<'a> Context<'a> {
         const BRANCHES: usize = 200;
         self.solver
             .map_or(Ok(true), |solver| Ok(matches!(solver.solution(BRANCHES, work)?, Solution::Impossible)))
+    }
+
+    fn divides(&self, modulus: &Int, value: &Linear, work: &Work) -> Result<bool, Stop> {
+        let Some(solver) = &self.solver else { return Ok(true) };
+        let (step, offset) = solver.congruence(value, work)?;
+        Ok(step.gcd(&offset).gcd(modulus) == *modulus
+            || Context::new(self.relation, self.given.clone(), work)?.refute(work)?)
     }
 
     fn entails(&mut self, claim: &Linear, work: &Work) -> Result<bool, Stop> {

@@ -10,12 +10,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Rejection};
 use crate::program::evidence::{Edge, Scope, Simulation};
-use crate::program::{Linear, Program, Relation, Work};
+use crate::program::{Int, Linear, MULTIPLE, Program, Relation, Work};
 use crate::system::{Rule, System};
 
 struct Point<'a> {
     name: &'a str,
     location: usize,
+    bounds: Vec<Linear>,
+    divisible: Vec<(Linear, Int)>,
+    /// Both of them, as constraints to assume.
     invariant: Vec<Linear>,
     arguments: Vec<Linear>,
 }
@@ -57,10 +60,20 @@ pub fn simulation(
             return Err(Rejection::PointTwice(point.name.clone()));
         }
         has_point[location] = true;
+        let (bounds, mut divisible) = (read(&point.invariant)?, Vec::new());
+        let mut invariant = bounds.clone();
+        for ((expression, modulus), multiple) in point.divisible.iter().zip(MULTIPLE..) {
+            let value = read(std::slice::from_ref(expression))?.remove(0);
+            let zero = &value - &Linear::variable(multiple).times(modulus);
+            invariant.extend([-&zero, zero]);
+            divisible.push((value, modulus.abs()));
+        }
         points.push(Point {
             name: &point.name,
             location,
-            invariant: read(&point.invariant)?,
+            bounds,
+            divisible,
+            invariant,
             arguments: read(&point.arguments)?,
         });
         work.spend(
@@ -211,9 +224,14 @@ impl Checker<'_> {
 
     fn edge_holds(&self, index: usize, mut step: Context) -> Result<(), Rejection> {
         let ([source, target], edge) = (self.ends[index].map(|point| &self.points[point]), index + 1);
-        for (at, constraint) in target.invariant.iter().enumerate() {
+        for (at, constraint) in target.bounds.iter().enumerate() {
             if !step.entails(&step.relation.after(constraint), self.work)? {
                 return Err(Rejection::InvariantNotKept { edge, constraint: at + 1 });
+            }
+        }
+        for (at, (value, modulus)) in target.divisible.iter().enumerate() {
+            if !step.divides(modulus, &step.relation.after(value), self.work)? {
+                return Err(Rejection::InvariantNotKept { edge, constraint: target.bounds.len() + at + 1 });
             }
         }
         let Some(label) = &self.edges[index].rule else { return Ok(()) };

@@ -1,7 +1,8 @@
 //! The arithmetic operators, on unbounded integers.
 
-use super::Lowering;
+use super::{Lowering, any_value};
 use crate::program::{Definition, Int, Linear, Relation};
+use crate::readers::code::ast::Type;
 use crate::readers::{Parsed, too_long};
 use crate::syntax::{Diagnostic, Span};
 
@@ -33,6 +34,9 @@ impl Lowering<'_> {
             ("/" | "%", [left, right]) => self.divide(left, right, operator == "%", span)?,
             ("<<", [left, right]) => left.times(&power_of_two(right).ok_or_else(unsupported)?),
             (">>", [left, right]) => self.floor(left, power_of_two(right).ok_or_else(unsupported)?, span)?,
+            (">>>", [left, right]) => {
+                self.shift_unsigned(left, power_of_two(right).ok_or_else(unsupported)?, span)?
+            }
             ("&", [left, right]) => {
                 let masked =
                     modulus(right).map(|modulus| (left, modulus)).or_else(|| Some((right, modulus(left)?)));
@@ -58,6 +62,18 @@ impl Lowering<'_> {
 
     fn floor(&mut self, dividend: &Linear, divisor: Int, span: Span) -> Parsed<Linear> {
         self.computed(&|relation| floor(relation, dividend, &divisor), span)
+    }
+
+    /// Of a negative value, the result depends on the size of a word, so it is any value.
+    fn shift_unsigned(&mut self, value: &Linear, divisor: Int, span: Span) -> Parsed<Linear> {
+        let result = self.hidden(span)?;
+        let mut exact = Relation { guard: vec![value.clone()], ..Relation::default() };
+        let shifted = floor(&mut exact, value, &divisor);
+        exact.assign(result, shifted);
+        let mut negative =
+            Relation { guard: vec![value.negation()], approximate: true, ..Relation::default() };
+        any_value(&mut negative, result, Type::Integer);
+        self.step(vec![exact, negative], span).map(|()| Linear::variable(result))
     }
 
     /// Rounds toward zero: divides the magnitudes, for each pair of signs. Dividing by 0 ends the run.

@@ -40,6 +40,7 @@ impl<'a> Lowering<'a> {
             (None | Some("System"), "printf" | "puts" | "putchar" | "print" | "println", _) => {
                 self.discard_all(arguments)?
             }
+            (Some(_), "close", []) => {}
             (None, "scanf", [Expression { kind: Is::Text, .. }, targets @ ..]) => self.scan(targets)?,
             _ => return self.mathematical(path, arguments, span),
         }
@@ -123,6 +124,9 @@ impl<'a> Lowering<'a> {
 
 fn chosen(path: Path) -> Option<Type> {
     match path.name.trim_start_matches("__VERIFIER_") {
+        // The only objects that can be declared are a `Scanner` and a `Random`.
+        "nextInt" | "nextLong" if path.owner.is_some() => Some(Type::Integer),
+        "nextBoolean" if path.owner.is_some() => Some(Type::Boolean),
         _ if path.owner.is_some() => None,
         "nondet" | "nondet_int" | "nondet_long" | "nondet_short" | "nondet_char" | "nondetInt" => {
             Some(Type::Integer)

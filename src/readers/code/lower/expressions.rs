@@ -110,9 +110,20 @@ impl<'a> Lowering<'a> {
             (",", [first, second]) => self.discard(first).and_then(|()| self.value(second)),
             ("&", [_]) => refuse(span, "`&`: pointers are not supported"),
             ("[", _) => self.element(operands, span),
-            (".", [array]) => self.value(array),
+            (".", [array]) => self.length(array, span),
             _ => self.numbers(operands).and_then(|values| self.arithmetic(operator, &values, span)),
         }
+    }
+
+    fn length(&mut self, array: &'a Expression<'a>, span: Span) -> Parsed<Linear> {
+        if let Is::Name(path) = array.kind
+            && let Binding::Variable(length, Type::Array) = self.resolve(path, span)?
+        {
+            return Ok(Linear::variable(length));
+        }
+        // Nothing has said yet that this is not negative.
+        let length = self.value(array)?;
+        self.select(vec![(vec![length.clone()], length)], span)
     }
 
     /// Also stands for writing one: an index out of bounds would end the run, so neither is exact.

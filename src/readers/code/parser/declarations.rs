@@ -92,6 +92,9 @@ impl<'a> Parser<'a> {
         let first = self.next;
         let defines_type = self.take("typedef");
         let mut common = self.modifiers();
+        if self.source_of_input() {
+            return Ok(true);
+        }
         let mut modifiers = self.tokens[first..self.next].iter();
         if let Some(token) = modifiers.find(|token| token.word == "static").filter(|_| self.calls.is_some()) {
             let error = Diagnostic::error(token.span, "`static` local variables are not supported");
@@ -124,6 +127,18 @@ impl<'a> Parser<'a> {
             self.type_names.insert(name.name, name.kind);
         }
         Ok(true)
+    }
+
+    /// Takes `Scanner in = new Scanner(System.in)` or `Random r = new Random()`, which only give any values.
+    fn source_of_input(&mut self) -> bool {
+        let rest: &[&str] = match self.word(0) {
+            "Scanner" => &["=", "new", "Scanner", "(", "System", ".", "in", ")"],
+            "Random" => &["=", "new", "Random", "(", ")"],
+            _ => return false,
+        };
+        let is_there = self.at_name(1) && rest.iter().zip(2..).all(|(word, ahead)| self.word(ahead) == *word);
+        self.next += if is_there { 2 + rest.len() } else { 0 };
+        is_there
     }
 
     pub(super) fn initialiser(&mut self) -> Parsed<Expression<'a>> {
