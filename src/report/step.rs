@@ -14,7 +14,7 @@ pub fn sentence(analysis: &Analysis, step: &Step) -> Words {
     let (system, proof) = (&analysis.rules.system, &analysis.proof);
     match (step.place.phase, &analysis.program) {
         (Phase::Abstract, Some(program)) => say!(
-            "**The program becomes {}:** its [abstraction], which compares {}. They allow every way from loop to loop that the program can take, and perhaps more. Integers are unbounded.",
+            "**The program becomes {}:** its [abstraction], made with {}. They allow every way from loop to loop that the program can take, and perhaps more. Integers are unbounded.",
             count(system.rules.len(), "rule"),
             super::program::stage(program.abstraction.stage),
         ),
@@ -139,7 +139,7 @@ fn with_mapping(system: &System, found: &MappingStep, step: &Step) -> Words {
             };
             let (it, mapping) = (plural(anchors, "it", "them"), step.mappings);
             say!(
-                "**Remove {}.** An endless run would have to do without {} in the end. {} Level mapping {} joins the [ranking structure].",
+                "**Remove {}.** An endless run would have to do without {} in the end. {} Level mapping {} stays in the [ranking structure] as the reason.",
                 rules(anchors),
                 it,
                 left,

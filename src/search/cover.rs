@@ -5,7 +5,7 @@ use varisat::Lit;
 use super::component::Covering;
 use super::evaluate::{selected_rows, tagged_edge};
 use super::formula::{Cnf, is_true};
-use super::solver::Solver;
+use super::solver::{Effort, solve};
 use super::tuned::at_most_one;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Cover, Covers, LevelMapping, Side};
@@ -58,9 +58,8 @@ pub(super) fn best(
     }
     wishes.push(descends);
 
-    let mut solver = Solver::incremental(&cnf, budget)?;
     for granted in (0..=wishes.len()).rev() {
-        let Some(model) = solver.solve(&wishes[..granted])? else { continue };
+        let Some(model) = solve(&cnf, &wishes[..granted], Effort::UNLIMITED, budget)? else { continue };
         let assignment = covered.iter().zip(&ways).take(granted).filter_map(|(&node, ways)| {
             let &(by, _) = ways.iter().find(|&&(_, way)| is_true(&model, way))?;
             Some((rule.position_of(by).1, rule.position_of(node).1))

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use varisat::Lit;
 
 use super::formula::Formula;
-use super::solver::Solver;
+use super::solver::{Effort, solve};
 use super::{Component, tuned};
 use crate::budget::{Budget, Stop};
 use crate::proof::{Attempt, LevelMapping, Pair, Side};
@@ -83,8 +83,8 @@ impl Hinter<'_> {
         let assumed: Option<Vec<Lit>> =
             choices.iter().map(|&choice| self.literal(&formula, choice)).collect();
         let Some(mut assumed) = assumed else { return Ok(None) };
-        let mut solver = Solver::incremental(&formula.cnf, self.budget)?;
-        let Some(mut model) = solver.solve(&assumed)? else { return Ok(None) };
+        let assuming = |assumed: &[Lit]| solve(&formula.cnf, assumed, Effort::UNLIMITED, self.budget);
+        let Some(mut model) = assuming(&assumed)? else { return Ok(None) };
 
         let unselected = formula.selected.iter().flatten().flatten().rev().map(|&selected| !selected);
         let own_tags = self.partial.points.values().flat_map(|at| &at.tags).zip(&formula.tags);
@@ -94,7 +94,7 @@ impl Hinter<'_> {
         for wish in unselected.chain(tag_bits) {
             assumed.push(wish);
             if !super::formula::is_true(&model, wish) {
-                match solver.solve(&assumed)? {
+                match assuming(&assumed)? {
                     Some(better) => model = better,
                     None => drop(assumed.pop()),
                 }

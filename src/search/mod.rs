@@ -64,7 +64,7 @@ pub fn find(
     budget: &Budget,
 ) -> Result<Option<MappingStep>, Stop> {
     let Some(formula) = encoding.encode(component, attempt, budget)? else { return Ok(None) };
-    let Some(model) = solver::solve_once(&formula.cnf, effort, budget)? else { return Ok(None) };
+    let Some(model) = solver::solve(&formula.cnf, &[], effort, budget)? else { return Ok(None) };
     simplify::simplest(component, formula.level_mapping(component, &model), budget).map(Some)
 }
 
@@ -75,5 +75,5 @@ pub fn explained_formula(component: &Component, pair: Pair, budget: &Budget) -> 
 
 /// The value of each variable, if the formula has a model.
 pub fn model(formula: &Formula, budget: &Budget) -> Result<Option<Vec<bool>>, Stop> {
-    solver::solve_once(&formula.cnf, Effort::UNLIMITED, budget)
+    solver::solve(&formula.cnf, &[], Effort::UNLIMITED, budget)
 }

@@ -1,10 +1,12 @@
 //! varisat, made interruptible. It has no hook for that, but it stops when writing its proof fails.
+//!
+//! Each question gets a new solver, with its assumptions as unit clauses. varisat's own assumptions make its DRAT
+//! writer panic, and its native proof format overflows a shift where `isize` has 32 bits, as in wasm.
 
 use std::cell::Cell;
 use std::io;
-use std::rc::Rc;
 
-use varisat::{Lit, ProofFormat};
+use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
 use super::formula::Cnf;
 use crate::budget::{Budget, Stop};
@@ -17,16 +19,10 @@ impl Effort {
     pub const UNLIMITED: Effort = Effort(u64::MAX);
 }
 
-pub(super) struct Solver<'a> {
-    inner: varisat::Solver<'a>,
-    variables: usize,
-    stopped: Rc<Cell<Option<Stop>>>,
-}
-
 struct Watchdog<'a> {
-    budget: Budget<'a>,
+    budget: &'a Budget<'a>,
     effort_left: u64,
-    stopped: Rc<Cell<Option<Stop>>>,
+    stopped: &'a Cell<Option<Stop>>,
 }
 
 impl io::Write for Watchdog<'_> {
@@ -42,44 +38,26 @@ impl io::Write for Watchdog<'_> {
     }
 }
 
-/// The value of each variable, if there is a model.
-pub(super) fn solve_once(cnf: &Cnf, effort: Effort, budget: &Budget) -> Result<Option<Vec<bool>>, Stop> {
-    // DRAT is the cheapest proof to write, but varisat panics if it meets assumptions.
-    Solver::new(cnf, ProofFormat::BinaryDrat, effort, budget)?.run()
-}
-
-impl<'a> Solver<'a> {
-    /// A solver that answers several questions about one formula.
-    pub fn incremental(cnf: &Cnf, budget: &Budget<'a>) -> Result<Self, Stop> {
-        Self::new(cnf, ProofFormat::Varisat, Effort::UNLIMITED, budget)
+/// The value of each variable, if there is a model in which the assumptions hold.
+pub(super) fn solve(
+    cnf: &Cnf,
+    assumptions: &[Lit],
+    effort: Effort,
+    budget: &Budget,
+) -> Result<Option<Vec<bool>>, Stop> {
+    cnf.poll(budget)?;
+    let stopped = Cell::new(None);
+    let mut solver = Solver::new();
+    solver
+        .write_proof(Watchdog { budget, effort_left: effort.0, stopped: &stopped }, ProofFormat::BinaryDrat);
+    solver.add_formula(&cnf.clauses);
+    assumptions.iter().for_each(|&assumption| solver.add_clause(&[assumption]));
+    if !solver.solve().map_err(|_| stopped.get().unwrap_or(Stop::Time))? {
+        return Ok(None);
     }
-
-    fn new(cnf: &Cnf, format: ProofFormat, effort: Effort, budget: &Budget<'a>) -> Result<Self, Stop> {
-        cnf.poll(budget)?;
-        let stopped = Rc::new(Cell::new(None));
-        let mut inner = varisat::Solver::new();
-        inner.write_proof(
-            Watchdog { budget: *budget, effort_left: effort.0, stopped: stopped.clone() },
-            format,
-        );
-        inner.add_formula(&cnf.clauses);
-        Ok(Self { inner, variables: cnf.clauses.var_count(), stopped })
+    let mut model = vec![false; cnf.clauses.var_count()];
+    for literal in solver.model().unwrap_or_default() {
+        model[literal.index()] = literal.is_positive();
     }
-
-    /// The value of each variable, if there is a model. After an error the solver is of no further use.
-    pub fn solve(&mut self, assumptions: &[Lit]) -> Result<Option<Vec<bool>>, Stop> {
-        self.inner.assume(assumptions);
-        self.run()
-    }
-
-    fn run(&mut self) -> Result<Option<Vec<bool>>, Stop> {
-        if !self.inner.solve().map_err(|_| self.stopped.get().unwrap_or(Stop::Time))? {
-            return Ok(None);
-        }
-        let mut model = vec![false; self.variables];
-        for literal in self.inner.model().unwrap_or_default() {
-            model[literal.index()] = literal.is_positive();
-        }
-        Ok(Some(model))
-    }
+    Ok(Some(model))
 }

@@ -38,7 +38,34 @@ pub enum Command {
         #[command(flatten)]
         search: Search,
     },
-    /// Print a link that opens the file, with its proof, in the playground
+    /// Print a graph as SVG or TikZ, the proof as LaTeX, or the certificate as JSON
+    Export {
+        file: PathBuf,
+        /// What to print
+        #[arg(long = "as", value_name = "KIND", value_parser = one_of(&[("svg", Export::Svg), ("tikz", Export::Tikz), ("latex", Export::Latex), ("json", Export::Json)]))]
+        kind: Export,
+        /// Draw this rule instead of the control-flow graph
+        #[arg(long, value_name = "LABEL")]
+        rule: Option<String>,
+        /// Draw the rule under this level mapping of the proof, counting from 1
+        #[arg(long, value_name = "N", requires = "rule")]
+        mapping: Option<usize>,
+        #[command(flatten)]
+        search: Search,
+    },
+    /// Mark students' links against the original sheet, and print a CSV of marks and reasons
+    Grade {
+        sheet: PathBuf,
+        /// A CSV with a name and a link in each row
+        submissions: PathBuf,
+        /// Write to this file, with the byte-order mark that Excel needs for names beyond ASCII
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        /// Give up on one answer after this long
+        #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+        timeout: Duration,
+    },
+    /// Print a link that opens the file with its proof, or a Markdown sheet, in the playground
     Link {
         file: PathBuf,
         /// Where the playground is served
@@ -57,6 +84,14 @@ const FORMATS: &[(&str, Language)] = &[
     ("smt2", Language::Smt2),
     ("ari", Language::Ari),
 ];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Export {
+    Svg,
+    Tikz,
+    Latex,
+    Json,
+}
 
 #[derive(Args)]
 pub struct Format {

@@ -1,8 +1,11 @@
 //! The `mcnp` command. All I/O and the clock are here; the library has none.
 
 mod arguments;
+mod export;
+mod grade;
 mod prove;
 mod source;
+mod submissions;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -14,6 +17,7 @@ use mcnp::analysis::Refusal;
 use mcnp::budget::Budget;
 use mcnp::link::{self, State};
 use mcnp::prove::given::Given;
+use mcnp::sheet::{self, Work};
 use source::Source;
 
 /// What went wrong, ready for standard error.
@@ -27,6 +31,12 @@ fn main() -> ExitCode {
         Command::Prove { files, search, json } => prove::run(&files, &search, json),
         Command::Check { file, certificate, format } => check(&file, &certificate, &format),
         Command::Abstract { file, search } => print_abstraction(&file, &search),
+        Command::Export { file, kind, rule, mapping, search } => {
+            export::run(&file, kind, rule.as_deref(), mapping, &search)
+        }
+        Command::Grade { sheet, submissions, output, timeout } => {
+            grade::run(&sheet, &submissions, output.as_deref(), timeout)
+        }
         Command::Link { file, base, search } => print_link(&file, &base, &search),
     };
     let (message, code) = match outcome {
@@ -71,6 +81,11 @@ fn print_abstraction(file: &Path, search: &Search) -> Result<(), Failure> {
 
 fn print_link(file: &Path, base: &str, search: &Search) -> Result<(), Failure> {
     let source = Source::open(file)?;
+    if file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("md")) {
+        grade::read_sheet(&source)?;
+        let sheet = Some(Work::on(sheet::Source::Text(source.text)));
+        return print(&(link::url(base, &State { sheet, ..State::default() }) + "\n"));
+    }
     let analysis = source.analyse(search)?;
     let proof = Given::of(&analysis.rules.system, &analysis.proof);
     let state = State { text: source.text, options: search.options(), proof, ..State::default() };

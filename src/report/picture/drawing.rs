@@ -1,7 +1,7 @@
 //! A picture as bare shapes, from which the SVG and TikZ exports are written.
 
 use super::flow::{self, FlowPicture};
-use super::geometry::{Curve, Pill, Spot, spot};
+use super::geometry::{Curve, Pill, Spot, spot, text_width};
 use super::ladder::{self, LadderPicture, Role};
 use crate::proof::Side;
 
@@ -62,7 +62,8 @@ impl Drawing {
         let mut shapes = Vec::new();
         for edge in &picture.edges {
             shapes.extend(arrow(&edge.curve, INK, 1.5, false));
-            shapes.push(text(edge.label_at, &edge.label, flow::LABEL_SIZE, false));
+            let to_middle = spot(edge.label_runs * text_width(&edge.label, flow::LABEL_SIZE) / 2.0, 0.0);
+            shapes.push(text(edge.label_at + to_middle, &edge.label, flow::LABEL_SIZE, false));
         }
         for node in &picture.nodes {
             shapes.push(Shape::Node {

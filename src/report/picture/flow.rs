@@ -15,7 +15,7 @@ const RADIUS: f32 = 20.0;
 const MARGIN: f32 = 12.0;
 const COLUMN_GAP: f32 = 14.0;
 /// How far a loop reaches into its column.
-const LOOP_REACH: f32 = 36.0;
+const LOOP_REACH: f32 = 46.0;
 /// The page adds a word such as "anchor" to a label.
 const ROOM_FOR_A_WORD: f32 = 48.0;
 /// Past this many waypoints, long rules are drawn straight through.
@@ -42,8 +42,9 @@ pub struct FlowNode {
 pub struct FlowEdge {
     pub curve: Curve,
     pub label: String,
-    /// The middle of the label.
     pub label_at: Spot,
+    /// Which way the label runs from there: −1 to the left, 1 to the right, 0 both ways.
+    pub label_runs: f32,
 }
 
 /// Something that takes room in a column: a point, a label, or a rule passing through.
@@ -78,11 +79,11 @@ pub fn layout(system: &System) -> FlowPicture {
     };
     let edges = system.rules.iter().zip(routes).zip(labels).map(|((rule, route), label)| {
         let stops: Vec<&Item> = route.iter().map(|&index| &items[index]).collect();
-        let (curve, label_at) = match rule.source == rule.target {
+        let (curve, label_at, label_runs) = match rule.source == rule.target {
             true => loop_curve(outline(rule.source.0), stops[0]),
             false => curve_through(outline(rule.source.0), &stops, outline(rule.target.0)),
         };
-        FlowEdge { curve, label, label_at }
+        FlowEdge { curve, label, label_at, label_runs }
     });
     let edges = edges.collect();
     FlowPicture {
@@ -144,7 +145,7 @@ fn route(items: &mut Vec<Item>, source: usize, target: usize, label_width: f32) 
     let mut route = Vec::new();
     for column in columns {
         let size = match route.is_empty() {
-            true if source == target => spot(label_width + LOOP_REACH, 46.0),
+            true if source == target => spot(label_width + LOOP_REACH, 54.0),
             true => spot(label_width, 52.0),
             false => spot(0.0, 14.0),
         };
@@ -225,13 +226,13 @@ fn stack(items: &mut [Item], wishes: Vec<(f32, usize)>) {
     wishes.iter().zip(shifts).for_each(|(&(_, index), shift)| items[index].at.y += shift);
 }
 
-fn loop_curve(point: Pill, place: &Item) -> (Curve, Spot) {
+fn loop_curve(point: Pill, place: &Item) -> (Curve, Spot, f32) {
     let outward = (place.at.x - point.centre.x).signum();
     let tip = place.at + spot(outward * (LOOP_REACH - place.size.x / 2.0), 0.0);
     let across = (tip - point.rim(tip)).unit().across();
-    let width = if (tip - point.centre).length() > 130.0 { 10.0 } else { 17.0 };
-    let [start, end] = [1.0, -1.0].map(|side| point.rim(point.rim(tip) + across * (side * 7.0)));
-    let bulge = |from: Spot, side: f32| from + (tip - from) * 0.45 + across * (side * width);
+    let width = if (tip - point.centre).length() > 130.0 { 9.0 } else { 14.0 };
+    let [start, end] = [1.0, -1.0].map(|side| point.rim(point.rim(tip) + across * (side * 5.5)));
+    let bulge = |from: Spot, side: f32| from + (tip - from) * 0.5 + across * (side * width * 0.8);
     let curve = vec![
         start,
         bulge(start, 1.0),
@@ -241,10 +242,10 @@ fn loop_curve(point: Pill, place: &Item) -> (Curve, Spot) {
         bulge(end, -1.0),
         end,
     ];
-    (Curve(curve), place.at + spot(outward * (LOOP_REACH / 2.0 + 3.0), 0.0))
+    (Curve(curve), tip + spot(outward * 7.0, 0.0), outward)
 }
 
-fn curve_through(source: Pill, stops: &[&Item], target: Pill) -> (Curve, Spot) {
+fn curve_through(source: Pill, stops: &[&Item], target: Pill) -> (Curve, Spot, f32) {
     let (first, last) = (stops[0].at, stops[stops.len() - 1].at);
     let outward = (first.x - source.centre.x).signum();
     if (source.centre.x - target.centre.x).abs() < 1.0 {
@@ -263,7 +264,7 @@ fn curve_through(source: Pill, stops: &[&Item], target: Pill) -> (Curve, Spot) {
             end + (turn - end) * 0.4,
             end,
         ];
-        return (Curve(curve), first);
+        return (Curve(curve), turn + spot(outward * 7.0, 0.0), outward);
     }
     let lean = |point: Pill, stop: Spot| spot(point.centre.x + (stop.x - point.centre.x) * 0.75, stop.y);
     let (start, end) = (source.rim(lean(source, first)), target.rim(lean(target, last)));
@@ -275,7 +276,12 @@ fn curve_through(source: Pill, stops: &[&Item], target: Pill) -> (Curve, Spot) {
         curve.extend([handle(three[0]), three[1], handle(three[2])]);
     }
     curve.extend([end + (lean(target, last) - end) * 0.4, end]);
+    if let [only] = stops {
+        // One smooth arc, whose middle is the stop.
+        let control = only.at * 2.0 - (start + end) * 0.5;
+        curve = vec![start, start + (control - start) * 0.667, end + (control - end) * 0.667, end];
+    }
     // The label goes on the outside of the bend.
     let below = first.y > (start.y + places[2].y) / 2.0 + 1.0;
-    (Curve(curve), first + spot(0.0, if below { 13.0 } else { -12.0 }))
+    (Curve(curve), first + spot(0.0, if below { 13.0 } else { -12.0 }), 0.0)
 }

@@ -127,12 +127,12 @@ impl Ladder {
             let within = arcs.iter().filter(|(arc, _)| {
                 [arc.constraint.greater, arc.constraint.smaller].map(|node| places[node].0) == [row; 2]
             });
-            within.map(|&(_, span)| bend(span) * 0.75 + 4.0).fold(8.0, f32::max)
+            within.map(|&(_, span)| bend(span) * 0.75 + 8.0).fold(8.0, f32::max)
         };
         let top = room_beyond(0) + RADIUS;
         let bottom = top + (self.rows.len() - 1) as f32 * ROW_PITCH;
 
-        let points: Vec<String> = self.rows.iter().map(|row| shortened(&row.point, 9)).collect();
+        let points: Vec<String> = self.rows.iter().map(|row| shortened(&row.point, 10)).collect();
         let headings = points
             .iter()
             .zip(&self.rows)

@@ -1,0 +1,109 @@
+//! What `web/ts` offers, and a few helpers over the browser's own interfaces.
+
+use js_sys::{Function, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, HtmlInputElement, HtmlSelectElement, Window, Worker};
+
+#[wasm_bindgen(js_namespace = playground)]
+extern "C" {
+    #[derive(Clone)]
+    pub type Editor;
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: &Element, text: &str, on_edit: JsValue, on_point: JsValue) -> Editor;
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(this: &Editor, text: &str);
+    #[wasm_bindgen(method, js_name = setDiagnostics)]
+    pub fn set_diagnostics(this: &Editor, marks: JsValue);
+    #[wasm_bindgen(method, js_name = setMarks)]
+    pub fn set_marks(this: &Editor, marks: JsValue);
+    #[wasm_bindgen(method, js_name = setLocked)]
+    pub fn set_locked(this: &Editor, locked: bool);
+    #[wasm_bindgen(method, js_name = scrollTo)]
+    pub fn scroll_to(this: &Editor, offset: usize);
+    #[wasm_bindgen(method, js_name = goTo)]
+    pub fn go_to(this: &Editor, offset: usize);
+    #[wasm_bindgen(method)]
+    pub fn undo(this: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn redo(this: &Editor);
+
+    #[derive(Clone)]
+    pub type Viewport;
+    #[wasm_bindgen(constructor)]
+    pub fn new(element: &Element) -> Viewport;
+    #[wasm_bindgen(method)]
+    pub fn follow(this: &Viewport, x: f32, y: f32, width: f32, height: f32);
+    #[wasm_bindgen(method)]
+    pub fn zoom(this: &Viewport, factor: f32);
+    #[wasm_bindgen(method)]
+    pub fn fit(this: &Viewport, everything: bool);
+    #[wasm_bindgen(method)]
+    pub fn close(this: &Viewport);
+
+    #[wasm_bindgen(js_name = spawnWorker)]
+    pub fn spawn_worker() -> Worker;
+    #[wasm_bindgen(js_name = watchVisibility)]
+    pub fn watch_visibility(element: &Element, report: JsValue) -> Function;
+    #[wasm_bindgen(js_name = onConnect)]
+    pub fn on_connect(connect: JsValue);
+    #[wasm_bindgen(js_name = focusOn)]
+    pub fn focus_on(selector: &str);
+    pub fn reveal(selector: &str);
+    pub fn download(name: &str, text: &str);
+    #[wasm_bindgen(js_name = copy)]
+    fn copy_then(text: &str, done: JsValue);
+    #[wasm_bindgen(js_name = pickFile)]
+    fn pick_file_then(limit: usize, receive: JsValue);
+    #[wasm_bindgen(js_name = onDrop)]
+    fn on_drop_then(limit: usize, receive: JsValue);
+}
+
+pub fn copy(text: &str, done: impl FnOnce(bool) + 'static) {
+    copy_then(text, Closure::once_into_js(done));
+}
+
+/// A file's name, and its text or why it has none.
+pub type OpenedFile = (String, Result<String, String>);
+
+fn file_receiver(limit: usize, receive: impl Fn(OpenedFile) + 'static) -> JsValue {
+    let decode =
+        move |name, bytes: Uint8Array| receive((name, mcnp::syntax::decode_within(&bytes.to_vec(), limit)));
+    Closure::<dyn Fn(String, Uint8Array)>::new(decode).into_js_value()
+}
+
+pub fn pick_file(limit: usize, receive: impl Fn(OpenedFile) + 'static) {
+    pick_file_then(limit, file_receiver(limit, receive));
+}
+
+pub fn on_drop(limit: usize, receive: impl Fn(OpenedFile) + 'static) {
+    on_drop_then(limit, file_receiver(limit, receive));
+}
+
+pub fn window() -> Window {
+    web_sys::window().expect("only the page calls this")
+}
+
+pub fn address() -> String {
+    window().location().href().unwrap_or_default()
+}
+
+pub fn root_element() -> Option<Element> {
+    window().document()?.document_element()
+}
+
+/// Milliseconds since 1970.
+pub fn now() -> f64 {
+    js_sys::Date::now()
+}
+
+/// The value of the input or select that an event came from.
+pub fn value_of(event: &web_sys::Event) -> String {
+    let Some(target) = event.target() else { return String::new() };
+    let input = target.dyn_ref().map(HtmlInputElement::value);
+    input.or_else(|| target.dyn_ref().map(HtmlSelectElement::value)).unwrap_or_default()
+}
+
+/// The nearest element at or above an event's target that matches `selector`.
+pub fn closest(event: &web_sys::Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}

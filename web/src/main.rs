@@ -1,0 +1,17 @@
+//! The playground. One wasm module is both the page and its workers.
+//!
+//! The page holds no logic of the method: `state` is one value changed by one reducer, and `view` draws it.
+
+mod browser;
+mod keep;
+mod solver;
+mod state;
+mod view;
+
+fn main() {
+    // A worker has no window. It waits for `solver::worker::work` to be called.
+    let Some(root) = web_sys::window().and_then(|window| window.document()?.get_element_by_id("app")) else {
+        return;
+    };
+    yew::Renderer::<view::Page>::with_root(root).render();
+}

@@ -1,0 +1,135 @@
+//! Long work runs in Web Workers. A job is cancelled by terminating its worker, which nothing can ignore.
+
+pub mod protocol;
+mod worker;
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use gloo_events::EventListener;
+use gloo_timers::callback::Timeout;
+use protocol::{Answer, Job, Query, Reply, pack, unpack};
+use wasm_bindgen::JsCast;
+use web_sys::{MessageEvent, Worker};
+use yew::prelude::*;
+
+use crate::browser;
+use crate::state::{Action, Shared, Shown, Status, Store};
+
+thread_local! {
+    /// Workers that have finished their job. Starting a new one takes longer than most jobs.
+    static IDLE: RefCell<Vec<Worker>> = const { RefCell::new(Vec::new()) };
+}
+
+const IDLE_WORKERS: usize = 2;
+/// A worker never gives memory back, so one that worked hard is not kept.
+const HARD_WORK_MS: f64 = 3000.0;
+
+/// A job under way. Dropping it cancels the job.
+pub struct Running {
+    worker: Worker,
+    finished: Rc<Cell<bool>>,
+    _listeners: [EventListener; 2],
+}
+
+impl Running {
+    pub fn start(job: &Job, on_reply: impl Fn(Reply) + 'static) -> Self {
+        let worker = IDLE.with_borrow_mut(Vec::pop).unwrap_or_else(browser::spawn_worker);
+        let (finished, started) = (Rc::new(Cell::new(false)), browser::now());
+        let hear = Rc::new({
+            let (worker, finished) = (worker.clone(), finished.clone());
+            move |reply: Reply| {
+                // The worker may be on another job by now.
+                if finished.replace(finished.get() || reply.is_last()) {
+                    return;
+                }
+                if reply.is_last() {
+                    let is_fit = !matches!(reply, Reply::Crashed) && browser::now() - started < HARD_WORK_MS;
+                    IDLE.with_borrow_mut(|idle| {
+                        if is_fit && idle.len() < IDLE_WORKERS {
+                            idle.push(worker.clone())
+                        } else {
+                            worker.terminate()
+                        }
+                    });
+                }
+                on_reply(reply);
+            }
+        });
+        let listeners = ["message", "error"].map(|kind| {
+            let (hear, finished) = (hear.clone(), finished.clone());
+            EventListener::new(&worker, kind, move |event| {
+                let data = event.dyn_ref().filter(|_| !finished.get()).map(MessageEvent::data);
+                hear(
+                    data.and_then(|data| serde_wasm_bindgen::from_value(data).ok()).unwrap_or(Reply::Crashed),
+                );
+            })
+        });
+        if serde_wasm_bindgen::to_value(job).ok().and_then(|job| worker.post_message(&job).ok()).is_none() {
+            hear(Reply::Crashed);
+        }
+        Self { worker, finished, _listeners: listeners }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if !self.finished.get() {
+            self.worker.terminate();
+        }
+    }
+}
+
+/// Keeps the analysis in step with the text, the options and the given proof.
+#[hook]
+pub fn use_analysis(store: &Store) {
+    let store = store.clone();
+    use_effect_with(
+        (store.revision, matches!(store.status, Status::Busy(_))),
+        move |&(revision, is_wanted)| {
+            let running = Rc::new(RefCell::new(None));
+            // A pause in typing is worth waiting for when each start is costly.
+            let pause = if store.document.text.len() > 20_000 { 250 } else { 15 };
+            let timer = is_wanted.then(|| {
+                let running = running.clone();
+                Timeout::new(pause, move || {
+                    let document = &store.document;
+                    let given = serde_json::to_string(&document.proof).unwrap_or_default();
+                    let job = Job::Analyse { text: document.text.clone(), options: document.options, given };
+                    let dispatcher = store.dispatcher();
+                    *running.borrow_mut() = Some(Running::start(&job, move |reply| {
+                        dispatcher.dispatch(Action::Heard(revision, reply))
+                    }));
+                })
+            });
+            move || drop((timer, running))
+        },
+    );
+}
+
+/// A question about what is shown, if it is about anything.
+pub type Question = (Query, Option<Shared<Shown>>);
+
+/// The answer to the present question: `None` while it is being worked out, or if there is no question.
+#[hook]
+pub fn use_answer(question: Option<Question>) -> Option<Rc<Answer>> {
+    let answered = use_state(|| None::<(Question, Rc<Answer>)>);
+    let setter = answered.setter();
+    use_effect_with(question.clone(), move |question| {
+        let running = question.clone().map(|question| {
+            let (query, shown) = &question;
+            let text = shown.as_ref().map(|shown| shown.text.clone()).unwrap_or_default();
+            let job = Job::Ask {
+                query: pack(query),
+                about: shown.as_ref().map(|shown| shown.packed.clone()),
+                text,
+            };
+            Running::start(&job, move |reply| {
+                let answer = if let Reply::Answered(packed) = reply { unpack(&packed) } else { None };
+                setter.set(Some((question.clone(), Rc::new(answer.unwrap_or(Answer::Failed)))));
+            })
+        });
+        move || drop(running)
+    });
+    answered.as_ref().filter(|(asked, _)| Some(asked) == question.as_ref()).map(|(_, answer)| answer.clone())
+}

@@ -1,0 +1,95 @@
+//! What the page and a worker say to each other.
+//!
+//! Messages cross as JavaScript values, through serde-wasm-bindgen. What is large travels inside them as packed
+//! bytes: a big system as JavaScript objects would hold up the page for a tenth of a second.
+
+use std::rc::Rc;
+
+use mcnp::advice::repair::Repairs;
+use mcnp::analysis::{Analysis, Refusal};
+use mcnp::budget::Stop;
+use mcnp::proof::{LevelMapping, Pair, Verdict};
+use mcnp::prove::{Options, Switches};
+use mcnp::report::picture::flow::FlowPicture;
+use mcnp::report::sat::{ClauseSelection, Inspection};
+use mcnp::search::hint::Hint;
+use mcnp::sheet::grade::Mark;
+use mcnp::system::RuleId;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
+
+pub type Packed = Rc<ByteBuf>;
+
+pub fn pack(value: &impl Serialize) -> Packed {
+    Rc::new(ByteBuf::from(postcard::to_allocvec(value).unwrap_or_default()))
+}
+
+pub fn unpack<T: DeserializeOwned>(packed: &Packed) -> Option<T> {
+    postcard::from_bytes(packed).ok()
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Job {
+    /// `given` is JSON, as in a link.
+    Analyse { text: String, options: Options, given: String },
+    /// A packed [`Query`] about a packed [`Drawn`], which came from `text`.
+    Ask { query: Packed, about: Option<Packed>, text: String },
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    Progress(String),
+    /// A packed [`Drawn`] without a proof, sent when the proof is slow in coming.
+    Pictures(Packed),
+    /// A packed [`Drawn`].
+    Analysed(Packed),
+    /// Packed diagnostics.
+    Unreadable(Packed),
+    /// A packed [`Answer`].
+    Answered(Packed),
+    /// The page makes this one up, when the worker dies.
+    Crashed,
+}
+
+impl Reply {
+    pub fn is_last(&self) -> bool {
+        !matches!(self, Reply::Progress(_) | Reply::Pictures(_))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Drawn {
+    pub analysis: Analysis,
+    pub flow: FlowPicture,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Query {
+    Hint(Vec<RuleId>, LevelMapping, Switches),
+    Repairs,
+    Unused,
+    /// Whether the paper's formula has a model, for each pair of orders.
+    Outcomes(Vec<RuleId>),
+    Inspect(Vec<RuleId>, Pair, ClauseSelection),
+    Dimacs(Vec<RuleId>, Pair),
+    Check(String),
+    /// The sheet's Markdown, the exercise's id, and the answer as JSON. Without one, asks for a solution.
+    Exercise(String, String, Option<String>),
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum Answer {
+    Hint(Hint),
+    Repairs(Repairs),
+    Unused(Vec<(RuleId, usize)>),
+    Outcomes(Vec<Result<bool, Stop>>),
+    Inspection(Inspection),
+    Dimacs(String),
+    Checked(Result<Verdict, Refusal>),
+    Marked(Mark),
+    /// An answer as JSON, and what the grader says of it.
+    Solution(String, Mark),
+    Stopped(Stop),
+    Failed,
+}

@@ -1,0 +1,104 @@
+//! Keys, pointing, picking, dragging and dropping, each heard once for the whole page.
+
+use gloo_events::{EventListener, EventListenerOptions};
+use gloo_timers::callback::Timeout;
+use mcnp::limits;
+use wasm_bindgen::JsCast;
+use wasm_bindgen::closure::Closure;
+use yew::prelude::*;
+
+use super::widgets::subject_of;
+use crate::browser::{self, closest};
+use crate::state::{Action, Menu, Store};
+
+const PLAY_STEP_MS: u32 = 2200;
+
+pub const KEYS: [(&str, &str); 10] = [
+    ("→ or Page Down", "Next step"),
+    ("← or Page Up", "Previous step"),
+    ("Home, End", "First and last step"),
+    ("P", "Play or pause"),
+    ("L", "Large type, for a projector"),
+    ("?", "This help"),
+    ("Tab", "Move on; it also leaves the editor"),
+    ("Enter or Space", "Select a rule or an arc. On two positions of the selected rule in turn: add an arc"),
+    ("Ctrl+Z, Ctrl+Y", "Undo and redo, also for edits made in a picture"),
+    ("Esc", "Close a menu, or drop the selection"),
+];
+
+fn subject_at(event: &Event, selector: &str) -> Option<mcnp::report::sat::Subject> {
+    subject_of(&closest(event, selector)?.get_attribute("data-subject")?)
+}
+
+fn key_action(event: &KeyboardEvent) -> Option<Action> {
+    if event.ctrl_key() || event.meta_key() || event.alt_key() || event.default_prevented() {
+        return None;
+    }
+    let key = event.key();
+    let is_in = |selector| closest(event, selector).is_some();
+    let is_large = browser::root_element().is_some_and(|root| root.has_attribute("data-large"));
+    Some(match key.as_str() {
+        "Escape" => Action::page(|app| match (app.menu.take(), app.held.take()) {
+            (Some(menu), _) => browser::focus_on(&format!("#open-{}", super::header::menu_name(menu))),
+            (None, None) => std::rc::Rc::make_mut(&mut app.document).view.rule = None,
+            (None, Some(_)) => {}
+        }),
+        // A clicker must work wherever the focus was left.
+        "PageDown" if is_large => Action::Advance(1),
+        "PageUp" if is_large => Action::Advance(-1),
+        _ if is_in("input:not([type=checkbox]), select, .cm-editor, .menu") => return None,
+        "Enter" | " " => Action::Pick(subject_at(event, "[data-pick]:not(button)")?),
+        "?" => Action::page(|app| app.menu = Some(Menu::Help)),
+        "p" | "P" => Action::TogglePlay,
+        "l" | "L" => Action::view(|view| view.large = !view.large),
+        _ if is_in(".sheet") => return None,
+        "PageDown" => Action::Advance(1),
+        "PageUp" => Action::Advance(-1),
+        _ if is_in(".scrolls:focus, [role=tab]") => return None,
+        "ArrowRight" => Action::Advance(1),
+        "ArrowLeft" => Action::Advance(-1),
+        "Home" => Action::GoTo(0),
+        "End" => Action::GoTo(usize::MAX),
+        _ => return None,
+    })
+}
+
+#[hook]
+pub fn use_input(store: &Store) {
+    let dispatcher = store.dispatcher();
+    use_effect_with((), move |()| {
+        let on = |kind: &'static str, action: fn(&Event) -> Option<Action>| {
+            let dispatcher = dispatcher.clone();
+            let options = EventListenerOptions::enable_prevent_default();
+            EventListener::new_with_options(&browser::window(), kind, options, move |event| {
+                action(event).into_iter().for_each(|action| dispatcher.dispatch(action))
+            })
+        };
+        // The editor reports what its own pointer and caret are on.
+        let point = |event: &Event| {
+            closest(event, ".cm-editor").is_none().then(|| Action::Point(subject_at(event, "[data-subject]")))
+        };
+        let listeners = [
+            on("pointerover", point),
+            on("focusin", point),
+            on("click", |event| subject_at(event, "[data-pick]").map(Action::Pick)),
+            on("keydown", |event| key_action(event.dyn_ref()?).inspect(|_| event.prevent_default())),
+        ];
+        let on_connect = dispatcher.clone();
+        let connect = move |from: String, to: String| {
+            subject_of(&from)
+                .zip(subject_of(&to))
+                .into_iter()
+                .for_each(|(from, to)| on_connect.dispatch(Action::Connect(from, to)));
+        };
+        browser::on_connect(Closure::<dyn Fn(String, String)>::new(connect).into_js_value());
+        browser::on_drop(limits::INPUT_BYTES, move |file| dispatcher.dispatch(Action::OpenFile(file)));
+        move || drop(listeners)
+    });
+    let dispatcher = store.dispatcher();
+    use_effect_with((store.playing, store.document.step), move |&(playing, _)| {
+        let timer =
+            playing.then(|| Timeout::new(PLAY_STEP_MS, move || dispatcher.dispatch(Action::Advance(1))));
+        move || drop(timer)
+    });
+}

@@ -1,0 +1,80 @@
+//! What the buttons of the top bar open.
+
+mod export;
+mod file;
+mod help;
+mod share;
+
+pub use export::certificate_button;
+use mcnp::examples::{self, Example};
+use mcnp::limits;
+use mcnp::sheet::{self, Sheet, Source};
+pub use share::LinkField;
+use yew::prelude::*;
+
+use super::header::HeaderProps;
+use super::widgets::{button, heading, send};
+use crate::state::{Action, Menu, Store};
+use crate::{browser, keep};
+
+pub fn content(menu: Menu, HeaderProps { store, scene }: &HeaderProps) -> Html {
+    match (menu, scene) {
+        (Menu::Examples, _) => examples(store),
+        (Menu::Lessons, _) => lessons(store),
+        (Menu::File, _) => html! { <file::FileMenu store={store.clone()} /> },
+        (Menu::Export, Some(scene)) if !store.is_concealed() => html! { <export::Export ..scene.clone() /> },
+        (Menu::Export, _) => html! { <p>{ "There is nothing to export yet." }</p> },
+        (Menu::Help, _) => html! { <help::Help /> },
+        (Menu::Share, _) => html! { <share::Share store={store.clone()} /> },
+    }
+}
+
+fn item(title: &str, summary: &str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button type="button" class="item" {onclick}><strong>{ title }</strong>{ " " }<span>{ summary }</span></button> }
+}
+
+fn open_file_button(store: &Store, label: &str) -> Html {
+    let dispatcher = store.dispatcher();
+    button(
+        label,
+        Callback::from(move |_| {
+            let dispatcher = dispatcher.clone();
+            browser::pick_file(limits::INPUT_BYTES, move |file| dispatcher.dispatch(Action::OpenFile(file)));
+        }),
+    )
+}
+
+fn examples(store: &Store) -> Html {
+    let all: Vec<Example> = examples::all().collect();
+    let groups = all.chunk_by(|one, other| one.group == other.group).map(|group| {
+        let items = group.iter().map(|&example| {
+            item(example.title, example.summary, send(store, move || Action::Load(example.text.to_owned())))
+        });
+        html! { <div class="group">{ heading(group[0].group) }{ for items }</div> }
+    });
+    html! { <div class="columns">{ for groups }</div> }
+}
+
+fn lessons(store: &Store) -> Html {
+    let items = sheet::lessons().enumerate().filter_map(|(index, (name, text))| {
+        let (sheet, source) = (Sheet::read(text).ok()?, Source::Lesson(name.to_owned()));
+        let solved = sheet
+            .exercises
+            .iter()
+            .filter(|exercise| {
+                keep::work::progress(&source, &exercise.id).is_some_and(|progress| progress.passed)
+            })
+            .count();
+        let progress = format!(
+            "{}{solved} of {} solved",
+            if solved == sheet.exercises.len() { "✓ " } else { "" },
+            sheet.exercises.len()
+        );
+        Some(item(
+            &format!("{}. {}", index + 1, sheet.title),
+            &progress,
+            send(store, move || Action::OpenSheet(source.clone())),
+        ))
+    });
+    html! { <>{ heading("Lessons") }{ for items }<p>{ open_file_button(store, "Open a teacher's sheet…") }</p></> }
+}

@@ -1,0 +1,126 @@
+//! The page as a function of the state.
+
+mod dock;
+mod editor;
+mod header;
+mod input;
+mod menus;
+mod panel;
+mod pictures;
+mod sheet;
+mod verdict;
+mod widgets;
+mod words;
+
+use mcnp::analysis::Analysis;
+use mcnp::prove::trace::Step;
+use mcnp::sheet::Task;
+use mcnp::system::System;
+use yew::prelude::*;
+
+use crate::state::{Action, App, Shared, Shown, Stage, Status, Store};
+use crate::{browser, keep, solver};
+
+#[derive(Clone, PartialEq, Properties)]
+pub struct StoreProps {
+    pub store: Store,
+}
+
+/// The state together with what it shows. Everything right of the editor is drawn from one of these.
+#[derive(Clone, PartialEq, Properties)]
+pub struct Scene {
+    pub store: Store,
+    pub shown: Shared<Shown>,
+    pub stage: Shared<Stage>,
+    pub index: usize,
+}
+
+impl Scene {
+    pub fn analysis(&self) -> &Analysis {
+        &self.shown.analysis
+    }
+
+    pub fn system(&self) -> &System {
+        self.shown.system()
+    }
+
+    pub fn step(&self) -> &Step {
+        &self.shown.steps[self.index]
+    }
+
+    /// A question for the solver about what is shown.
+    pub fn ask(&self, query: solver::protocol::Query) -> Option<solver::Question> {
+        Some((query, Some(self.shown.clone())))
+    }
+}
+
+#[hook]
+fn use_scene(store: &Store) -> Option<Scene> {
+    let exercise = store.exercise().filter(|_| store.is_concealed());
+    let exercise =
+        exercise.map(
+            |exercise| if let Task::Anchors(mapping) = &exercise.task { Some(mapping.clone()) } else { None },
+        );
+    let index = if exercise.is_some() { 0 } else { store.step_index() };
+    let inputs = (store.shown.clone(), index, store.tab(), store.document.view.draft.clone(), exercise);
+    let stage = use_memo(inputs, |(shown, index, tab, draft, exercise)| {
+        shown.as_ref().map(|shown| {
+            Shared::new(Stage::new(
+                shown,
+                &shown.steps[*index],
+                *tab,
+                draft,
+                exercise.as_ref().map(Option::as_ref),
+            ))
+        })
+    });
+    Some(Scene { store: store.clone(), shown: store.shown.clone()?, stage: (*stage).clone()?, index })
+}
+
+#[component]
+pub fn Page() -> Html {
+    let store = use_reducer(App::start);
+    solver::use_analysis(&store);
+    keep::use_keeping(&store);
+    input::use_input(&store);
+    let scene = use_scene(&store);
+    let is_large = store.document.view.large;
+    use_effect_with(is_large, |&is_large| {
+        keep::theme::apply(&keep::theme::chosen());
+        browser::root_element()
+            .iter()
+            .for_each(|root| drop(root.toggle_attribute_with_force("data-large", is_large)));
+    });
+    let is_stale = store.fresh().is_none() && store.status != Status::Busy(None);
+    let classes = classes!(
+        "page",
+        store.opening.embed.then_some("embedded"),
+        store.sheet.is_some().then_some("with-sheet"),
+        (store.editor_open || matches!(store.status, Status::Unreadable(_))).then_some("editor-open"),
+        is_stale.then_some("stale"),
+    );
+    let close_menu = store.menu.map(|_| widgets::send(&store, || Action::page(|app| app.menu = None)));
+    html! {
+        <div class={classes}>
+            <header::Header store={store.clone()} scene={scene.clone()} />
+            <main onclick={close_menu}>
+                <div class="source">
+                    <sheet::SheetPane store={store.clone()} />
+                    <editor::EditorPane store={store.clone()} />
+                    { verdict::verdict(&store) }
+                </div>
+                if let Some(scene) = scene.clone() {
+                    <pictures::Pictures ..scene.clone() />
+                    <panel::Panel ..scene />
+                } else {
+                    <p class="nothing-yet">{ "The graphs and the proof appear here once the text has been read." }</p>
+                }
+            </main>
+            <footer>
+                if let Some(scene) = scene {
+                    <dock::Dock ..scene />
+                }
+            </footer>
+        </div>
+    }
+}

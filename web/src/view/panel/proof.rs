@@ -1,0 +1,69 @@
+//! The Proof tab: the whole proof at once, and the checker for a certificate that the user brings.
+
+use mcnp::analysis::Refusal;
+use mcnp::report::document::Block;
+use mcnp::{limits, say};
+use yew::prelude::*;
+
+use super::advice::Advice;
+use crate::browser::{self, OpenedFile};
+use crate::solver::protocol::{Answer, Query};
+use crate::solver::use_answer;
+use crate::view::widgets::{button, heading, no_answer, set};
+use crate::view::{Scene, menus, words};
+
+/// Rows and paragraphs drawn at a time. A large proof has thousands.
+const LINES_AT_A_TIME: usize = 200;
+
+#[component]
+pub fn WholeProof(scene: &Scene) -> Html {
+    let (file, lines) = (use_state(|| None::<OpenedFile>), use_state(|| LINES_AT_A_TIME));
+    let document = use_memo((scene.shown.clone(), *lines), |(shown, lines)| {
+        let blocks = shown.analysis.document();
+        let count = blocks
+            .iter()
+            .scan(0, |drawn, block| {
+                Some(std::mem::replace(
+                    drawn,
+                    *drawn + if let Block::Table(rows) = block { rows.len() } else { 1 },
+                ))
+            })
+            .take_while(|drawn| drawn < lines)
+            .count();
+        (blocks[..count].iter().map(words::block).collect::<Html>(), count < blocks.len())
+    });
+    let answer = use_answer(file.as_ref().and_then(|(_, text)| scene.ask(Query::Check(text.clone().ok()?))));
+    let outcome = file.as_ref().map(|(name, text)| {
+        let (class, said) = match (text, answer.as_deref()) {
+            (Err(cause), _) => ("refusal", say!("**{} was not read:** {}.", name.as_str(), cause.as_str())),
+            (_, Some(Answer::Checked(Ok(verdict)))) => (
+                "accepted",
+                say!("**✓ {} holds.** It proves {} for this text.", name.as_str(), verdict.to_string()),
+            ),
+            (_, Some(Answer::Checked(Err(Refusal::Rejected(reason))))) => {
+                ("refusal", say!("**✗ {} is rejected.** {}", name.as_str(), reason))
+            }
+            (_, Some(Answer::Checked(Err(Refusal::NotJson(cause))))) => {
+                ("refusal", say!("**✗ {} is rejected:** {}.", name.as_str(), cause.as_str()))
+            }
+            (_, other) => return no_answer(other),
+        };
+        html! { <p {class}>{ words::inline(&said) }</p> }
+    });
+    let setter = file.setter();
+    let load = Callback::from(move |_| {
+        let setter = setter.clone();
+        browser::pick_file(limits::CERTIFICATE_BYTES, move |file| setter.set(Some(file)));
+    });
+    html! {
+        <div class="prose">
+            { heading("The whole proof") }
+            { document.0.clone() }
+            if document.1 { <p>{ button("Show more of the proof", set(&lines, *lines + LINES_AT_A_TIME)) }</p> }
+            <Advice ..scene.clone() />
+            { heading(words::inline(&say!("[Certificate|certificate]"))) }
+            <div class="row">{ menus::certificate_button(scene) }{ button("Check a certificate…", load) }</div>
+            <div aria-live="polite">{ for outcome }</div>
+        </div>
+    }
+}

@@ -1,0 +1,265 @@
+//! The Run tab: a concrete run, step by step, by the user's choice or by a seeded one.
+
+use std::rc::Rc;
+
+use mcnp::concrete::values::LARGEST;
+use mcnp::concrete::walk::{self, LONGEST, State};
+use mcnp::link::Walk;
+use mcnp::proof::LevelMapping;
+use mcnp::proof::resolve::Names;
+use mcnp::report::{Words, notation};
+use mcnp::say;
+use mcnp::system::{PointId, RuleId, flow};
+use yew::prelude::*;
+
+use super::multisets::Multisets;
+use crate::browser;
+use crate::state::Action;
+use crate::view::widgets::{self, button, heading, primary, send};
+use crate::view::{Scene, words};
+
+/// The level mapping whose gap is shown, and what to call it: the user's own draft if it is whole, else the proof's.
+pub fn measured_mapping(scene: &Scene) -> Option<(Words, LevelMapping)> {
+    let (system, draft, proof) = (scene.system(), &scene.store.document.view.draft, scene.shown.proof());
+    let own = Names::new(system).surviving_mapping(
+        draft.pair(),
+        &draft.mapping,
+        &flow::points_of(system, &rules(scene)),
+    );
+    if !own.points.is_empty()
+        && own.pair.is_compatible()
+        && own.points.values().all(|at| !at.low.is_empty() && !at.high.is_empty())
+    {
+        return Some((say!("your level mapping"), own));
+    }
+    let entry =
+        Some(scene.step().place.entry).filter(|&entry| proof.mapping_at(entry).is_some()).unwrap_or(0);
+    let number = (0..=entry).filter(|&entry| proof.mapping_at(entry).is_some()).count();
+    proof
+        .mapping_at(entry)
+        .filter(|_| !scene.store.is_concealed())
+        .map(|step| (say!("level mapping {}", number), step.mapping.clone()))
+}
+
+/// The rules that a seeded run takes: those of the present SCC, for which its level mapping speaks.
+fn rules(scene: &Scene) -> Vec<RuleId> {
+    let first = || flow::sccs(scene.system(), &scene.system().satisfiable_rules()).into_iter().next();
+    Some(scene.stage.scc.clone())
+        .filter(|scc| !scc.is_empty())
+        .or_else(first)
+        .unwrap_or_else(|| scene.system().satisfiable_rules())
+}
+
+/// The run so far. It is empty only if no rule can fire.
+#[hook]
+pub fn use_states(scene: &Scene) -> Rc<Vec<State>> {
+    use_memo((scene.stage.clone(), scene.store.document.view.run.clone()), |(_, stored)| {
+        let states = Some(walk::replay(scene.system(), stored)).filter(|states| !states.is_empty());
+        states.unwrap_or_else(|| {
+            walk::suggested_start(scene.system(), &rules(scene), stored.seed).into_iter().collect()
+        })
+    })
+}
+
+fn keep(scene: &Scene, states: &[State]) {
+    let walk = walk::record(scene.system(), states, scene.store.document.view.run.seed);
+    scene.store.dispatch(Action::view(|view| view.run = walk));
+}
+
+fn parse(text: &str) -> Option<i64> {
+    text.trim().replace('−', "-").parse().ok().filter(|value| (-LARGEST..=LARGEST).contains(value))
+}
+
+#[derive(PartialEq, Properties)]
+struct ValuesProps {
+    names: Vec<String>,
+    suggested: Vec<i64>,
+    /// What the fields are for, as in "Start value of x".
+    purpose: &'static str,
+    action: &'static str,
+    /// Returns why the values are refused, if they are.
+    submit: Callback<Vec<i64>, Option<Words>>,
+}
+
+#[component]
+fn Values(props: &ValuesProps) -> Html {
+    let (typed, refusal) = (use_state(Vec::<(usize, String)>::new), use_state(|| None::<Words>));
+    let setters = (typed.setter(), refusal.setter());
+    use_effect_with((props.names.clone(), props.suggested.clone()), move |_| {
+        setters.0.set(Vec::new());
+        setters.1.set(None);
+    });
+    let texts: Vec<String> = (props.suggested.iter().enumerate())
+        .map(|(position, value)| {
+            typed
+                .iter()
+                .rev()
+                .find(|(at, _)| *at == position)
+                .map_or_else(|| value.to_string(), |(_, text)| text.clone())
+        })
+        .collect();
+    let fields = props.names.iter().zip(&texts).enumerate().map(|(position, (name, text))| {
+        let typed = typed.clone();
+        let oninput = Callback::from(move |event: InputEvent| typed.set(typed.iter().cloned().chain([(position, browser::value_of(&event))]).collect()));
+        html! { <span>{ words::name(name) }{ widgets::field(&format!("{} {name}", props.purpose), "small", text.clone(), oninput) }</span> }
+    });
+    let (submit, refuse, entered) = (props.submit.clone(), refusal.setter(), texts.clone());
+    let onsubmit = Callback::from(move |event: SubmitEvent| {
+        event.prevent_default();
+        refuse.set(match entered.iter().find(|text| parse(text).is_none()) {
+            Some(text) => Some(say!(
+                "\"{}\" is not a whole number between −{} and {}.",
+                text.as_str(),
+                LARGEST as usize,
+                LARGEST as usize
+            )),
+            None => submit.emit(entered.iter().filter_map(|text| parse(text)).collect()),
+        });
+    });
+    html! {
+        <form {onsubmit}>
+            <div class="row">{ for fields }<button type="submit">{ props.action }</button></div>
+            <div aria-live="polite">{ for refusal.iter().map(|refusal| html! { <p class="refusal">{ words::inline(refusal) }</p> }) }</div>
+        </form>
+    }
+}
+
+fn start(scene: &Scene, first: &State) -> Html {
+    let (system, point) = (scene.system(), first.point);
+    let (chooser, submitter) = (scene.clone(), scene.clone());
+    let choose = move |index| {
+        keep(
+            &chooser,
+            &[State {
+                by: None,
+                point: PointId(index),
+                values: vec![0; chooser.system()[PointId(index)].arity()],
+            }],
+        )
+    };
+    let submit = Callback::from(move |values| {
+        keep(&submitter, &[State { by: None, point, values }]);
+        None
+    });
+    let suggest = send(&scene.store, || {
+        Action::view(|view| view.run = Walk { seed: view.run.seed, ..Walk::default() })
+    });
+    html! {
+        <>
+            <div class="bar">
+                { heading("Start at") }
+                { widgets::select("Start point", system.points.iter().take(500).map(|point| point.name.clone()), point.0, choose) }
+                <span class="tools">{ widgets::link_button("Suggest a start", suggest) }</span>
+            </div>
+            <Values names={system[point].arguments.clone()} suggested={first.values.clone()} purpose="Start value of" action="Restart" {submit} />
+        </>
+    }
+}
+
+fn next_step(scene: &Scene, states: &Rc<Vec<State>>, chosen: &UseStateHandle<Option<RuleId>>) -> Html {
+    let (system, last) = (scene.system(), &states[states.len() - 1]);
+    let leaving: Vec<_> = system
+        .rule_ids()
+        .filter(|&rule| system[rule].source == last.point)
+        .take(24)
+        .map(|rule| (rule, walk::step(system, last, rule, || 0)))
+        .collect();
+    let preferred = leaving
+        .iter()
+        .find(|(rule, _)| Some(*rule) == **chosen)
+        .or(leaving.iter().find(|(_, next)| next.is_some()));
+    let Some((id, suggestion)) = preferred.or(leaving.first()).cloned() else {
+        return words::paragraph(&say!(
+            "**The run has ended:** no rule leaves {}.",
+            notation::point(system, last.point)
+        ));
+    };
+    let rule = &system[id];
+    let buttons = leaving.iter().map(|(each, next)| {
+        let label = format!("{}{}", system[*each].label, if next.is_some() { "" } else { " (cannot fire)" });
+        widgets::toggle(label.into(), None, "", *each == id, widgets::set(chosen, Some(*each)))
+    });
+    let (scene_now, so_far) = (scene.clone(), states.clone());
+    let submit = Callback::from(move |values: Vec<i64>| {
+        let (system, last) = (scene_now.system(), so_far.last()?);
+        let Some(broken) = walk::broken_constraint(system, last, id, &values) else {
+            keep(
+                &scene_now,
+                &[&so_far[..], &[State { by: Some(id), point: system[id].target, values }]].concat(),
+            );
+            return None;
+        };
+        let all = [&last.values[..], &values].concat();
+        let ends = [broken.greater, broken.smaller];
+        let actual = notation::assignments(
+            ends.map(|node| notation::node(system, &system[id], node)),
+            &ends.map(|node| all[node]),
+        );
+        Some(say!(
+            "Refused: {} needs {}, but {}.",
+            notation::label(system, id),
+            notation::constraint(system, &system[id], broken),
+            actual
+        ))
+    });
+    let names: Vec<_> = (0..rule.target_arity())
+        .map(|position| notation::node_name(system, rule, rule.target_node(position)))
+        .collect();
+    let suggested = suggestion.map_or_else(
+        || (0..names.len()).map(|position| last.values.get(position).copied().unwrap_or(0)).collect(),
+        |next| next.values,
+    );
+    html! {
+        <>
+            if leaving.iter().all(|(_, next)| next.is_none()) { { words::paragraph(&say!("**The run has ended:** no rule can fire from these values.")) } }
+            <div class="row" role="group" aria-label="Rule to take">{ for buttons }</div>
+            <p>{ words::inline(&say!("{} needs {}.", notation::label(system, id), if rule.constraints().len() > 24 { say!("its constraints to hold") } else { notation::constraints(system, rule) })) }</p>
+            <Values {names} {suggested} purpose="Next value of" action="Take this step" {submit} />
+        </>
+    }
+}
+
+#[component]
+pub fn Run(scene: &Scene) -> Html {
+    let (states, chosen) = (use_states(scene), use_state(|| None));
+    let multisets = html! { <Multisets store={scene.store.clone()} /> };
+    let Some(first) = states.first() else {
+        return html! { <><p>{ "No rule can fire, so there is no run." }</p>{ multisets }</> };
+    };
+    let seed = scene.store.document.view.run.seed;
+    let play = |count: usize| {
+        let (scene, states) = (scene.clone(), states.clone());
+        Callback::from(move |_| {
+            let (mut states, within, all) =
+                (states.to_vec(), rules(&scene), scene.system().satisfiable_rules());
+            for number in states.len()..(states.len() + count).min(LONGEST + 1) {
+                let step =
+                    |rules| walk::random_step(scene.system(), rules, &states[number - 1], (seed, number));
+                let Some(next) = step(&within).or_else(|| step(&all)) else { break };
+                states.push(next);
+            }
+            keep(&scene, &states);
+        })
+    };
+    let cut_to = |length: usize| {
+        let (scene, states) = (scene.clone(), states.clone());
+        Callback::from(move |_| keep(&scene, &states[..length.max(1)]))
+    };
+    let reseed = widgets::send_value(&scene.store, |text| {
+        Action::view(move |view| view.run.seed = text.trim().parse().unwrap_or(0))
+    });
+    html! {
+        <div class="run">
+            { words::paragraph(&say!("A [run] on actual integers. Play one, or choose each step yourself.")) }
+            <div class="row">
+                { primary("Run 10 steps", play(10)) }{ button("One step", play(1)) }
+                { button("Take back", cut_to(states.len() - 1)) }
+                <span>{ "seed" }{ widgets::field("Seed", "small", seed.to_string(), reseed) }</span>
+            </div>
+            { heading(format!("Your step {}", states.len())) }
+            if states.len() > LONGEST { <p>{ format!("A run here stops at {LONGEST} steps.") }</p> } else { { next_step(scene, &states, &chosen) } }
+            { start(scene, first) }
+            { multisets }
+        </div>
+    }
+}

@@ -1,0 +1,212 @@
+//! The Steps tab: the algorithm's line, what just happened, the level mapping, the stack and the proof so far.
+
+use mcnp::link::{Draft, Tab};
+use mcnp::proof::certificate::mapping_record;
+use mcnp::proof::{Attempt, MappingStep, Pair};
+use mcnp::prove::trace::Phase;
+use mcnp::report::step::sentence;
+use mcnp::report::{Words, notation, program, rule};
+use mcnp::say;
+use mcnp::system::RuleId;
+use yew::prelude::*;
+
+use super::{advice, mapping_table, switches};
+use crate::state::{Action, Depth};
+use crate::view::widgets::{button, heading, link_button, send, table};
+use crate::view::{Scene, words};
+
+fn algorithm(scene: &Scene) -> Html {
+    use Phase::*;
+    let phase = scene.step().place.phase;
+    let has = |wanted: &[Phase]| scene.shown.steps.iter().any(|step| wanted.contains(&step.place.phase));
+    let complete_test = [Compose, Impossible, Loops, Cycle, Run];
+    // (text, indentation, its phases, whether it is shown only when the proof has them)
+    let lines: [(&str, &str, &[Phase], bool); 10] = [
+        ("abstract the program to rules", "", &[Abstract], true),
+        ("push the SCCs of the control-flow graph", "", &[Split], false),
+        ("while the stack is not empty", "", &[Done], false),
+        ("pop an SCC", "inner", &[Pop], false),
+        ("find a level mapping", "inner", &[Search, Orient], false),
+        ("if there is none, abort", "innermost", &[Abort], true),
+        ("and run the complete test", "innermost", &complete_test, true),
+        ("find its anchors", "inner", &[Anchors], false),
+        ("remove them, and push the SCCs of the rest", "inner", &[Remove, Push], false),
+        ("conclude for the program", "", &[Answer], true),
+    ];
+    let lines = lines.into_iter().filter(|(_, _, phases, is_optional)| !is_optional || has(phases));
+    let lines = lines.map(|(text, class, phases, _)| html! { <li {class} aria-current={phases.contains(&phase).then_some("step")}>{ text }</li> });
+    html! { <ol class="algorithm" aria-label="The algorithm">{ for lines }</ol> }
+}
+
+fn attempts(refuted: &[Attempt], found: Option<Pair>) -> Html {
+    let pairs = Pair::ALL.into_iter().filter_map(|pair| {
+        let tagged = refuted.iter().filter(|attempt| attempt.pair == pair).map(|attempt| attempt.tagged).max();
+        let (class, sign) = match (found == Some(pair), tagged) {
+            (true, _) => ("good", "✓"),
+            (_, Some(true)) => ("", "✗✗"),
+            (_, Some(false)) => ("", "✗"),
+            _ => return None,
+        };
+        Some(html! { <li class={classes!("badge", class)}>{ format!("{}, {} {sign}", pair.low.name(), pair.high.name()) }</li> })
+    });
+    html! {
+        if !refuted.is_empty() || found.is_some() {
+            { heading("Pairs of orders tried (low, high)") }
+            <ul class="chips">{ for pairs }</ul>
+            if !refuted.is_empty() { <p class="quiet">{ "✗ no level mapping without tags; ✗✗ none with tags either" }</p> }
+        }
+    }
+}
+
+fn pin(scene: &Scene, step: &MappingStep) -> Html {
+    let Pair { low: low_order, high: high_order } = step.mapping.pair;
+    let (shown, entry) = (scene.shown.clone(), scene.step().place.entry);
+    let action = move || {
+        let pinned = shown
+            .proof()
+            .mapping_at(entry)
+            .map(|step| (mapping_record(shown.system(), &step.mapping), shown.system().labels(&step.scc)));
+        let (mapping, pinned) = pinned.unwrap_or_default();
+        Action::view(move |view| {
+            (view.tab, view.draft) =
+                (Tab::Try, Draft { low_order, high_order, mapping, pinned, ..Draft::default() })
+        })
+    };
+    link_button("Pin and edit", send(&scene.store, action))
+}
+
+fn why(scene: &Scene) -> Html {
+    let Some(assessment) = scene.stage.assessment.as_ref().filter(|_| scene.stage.depth > Depth::Sets) else {
+        return Html::default();
+    };
+    let Some(id) = scene.store.selected_rule().filter(|rule| assessment.scc.contains(rule)) else {
+        return html! { <p class="quiet">{ "Select a rule to see the arcs behind this." }</p> };
+    };
+    let (system, judgement) = (scene.system(), &assessment.judgements[&id]);
+    let explanation = match scene.stage.depth {
+        Depth::Anchors => rule::explanation(system, assessment, id),
+        _ => Words::sentences([
+            rule::orientation(system, &system[id], assessment.mapping.pair, judgement),
+            rule::bound(system, &system[id], judgement),
+        ]),
+    };
+    html! { <div class="why">{ heading(html! { <>{ "Why " }<span class="as-written">{ system[id].label.clone() }</span></> }) }{ words::paragraph(&explanation) }</div> }
+}
+
+/// For a program: what ranks each loop and what holds there, and the way on to editing its rules.
+fn abstraction(scene: &Scene) -> Option<Html> {
+    let (analysis, phase) = (scene.analysis(), scene.step().place.phase);
+    let about = analysis
+        .program
+        .as_ref()
+        .filter(|_| matches!(phase, Phase::Abstract | Phase::Answer) && !scene.system().rules.is_empty())?;
+    let (lines, is_ranked) = (
+        program::Lines::new(&about.text),
+        phase == Phase::Answer && analysis.verdict() == mcnp::Verdict::Yes,
+    );
+    let points = scene
+        .system()
+        .points
+        .iter()
+        .zip(&about.abstraction.points)
+        .zip(program::rankings(scene.system(), &analysis.proof));
+    let rows = points.take(40).map(|((point, origin), gaps)| {
+        let compared = Words::join(point.arguments.iter().take(16).map(|name| Words::name(name)), &", ".into());
+        let middle = if is_ranked { Words::join(gaps, &", then ".into()) } else { compared };
+        let invariant = Words::symbol(if origin.invariant.is_empty() { "–".to_owned() } else { origin.invariant.join(", ") });
+        vec![html! { <>{ words::name(&point.name) }<span class="quiet">{ format!(" line {}", lines.of(origin.span)) }</span></> }, words::inline(&middle), words::inline(&invariant)]
+    });
+    let header = [say!("loop"), say!(if is_ranked { "ranked by" } else { "arguments" }), say!("[invariant]")];
+    let shown = scene.shown.clone();
+    let edit = send(&scene.store, move || Action::Load(shown.analysis.rules_text().unwrap_or_default()));
+    Some(html! {
+        <>
+            { table("The program's loops", header.iter().map(words::inline).collect(), rows.collect()) }
+            if about.abstraction.is_complete { <p>{ button("Edit these rules", edit) }</p> }
+        </>
+    })
+}
+
+fn ledger(scene: &Scene) -> Html {
+    const STACKED: usize = 3;
+    let (system, step) = (scene.system(), scene.step());
+    let labels = |rules: &[RuleId]| {
+        let named = rules
+            .iter()
+            .take(6)
+            .map(|&rule| notation::label(system, rule))
+            .chain((rules.len() > 6).then(|| say!("+{}", rules.len() - 6)));
+        words::inline(&Words::join(named, &" ".into()))
+    };
+    let depth = step.stack.iter().count();
+    let found = step.mappings;
+    let mapping =
+        |number: usize| html! { <>if number > 1 { { ", " } }<var>{ "f" }<sup>{ number }</sup></var></> };
+    html! {
+        <dl class="ledger">
+            <div><dt>{ "Popped" }</dt><dd>if scene.stage.scc.is_empty() { { "nothing" } } else { { labels(&scene.stage.scc) } }</dd></div>
+            <div>
+                <dt>{ "Stack" }</dt>
+                if depth == 0 { <dd>{ if scene.stage.scc.is_empty() { "empty" } else { "nothing more" } }</dd> }
+                { for step.stack.iter().take(STACKED).map(|scc| html! { <dd class="stacked">{ labels(scc) }</dd> }) }
+                if depth > STACKED { <dd>{ format!("and {} more", depth - STACKED) }</dd> }
+            </div>
+            <div>
+                <dt>{ "Ranking so far" }</dt>
+                <dd class="symbol">{ "⟨" }{ for (1..=found.min(3)).map(mapping) }if found > 4 { { ", …" } }if found > 3 { { mapping(found) } }{ "⟩" }</dd>
+            </div>
+        </dl>
+    }
+}
+
+fn ranking(scene: &Scene) -> Html {
+    let gaps = scene.shown.proof().mappings().take(20).map(|step| {
+        let anchors = notation::rules(scene.system(), &step.anchors);
+        html! { <li>{ words::inline(&say!("{} anchors {}", notation::gap_in_brief(scene.system(), &step.mapping), anchors)) }</li> }
+    });
+    html! { if scene.step().mappings > 0 { { heading("The ranking structure") }<ol class="ranking">{ for gaps }</ol> } }
+}
+
+#[component]
+pub fn Steps(scene: &Scene) -> Html {
+    if scene.store.is_concealed() {
+        return html! {
+            <>
+                { words::paragraph(&say!("The algorithm's steps are hidden while you work on the exercise.")) }
+                { for scene.stage.assessment.iter().map(|assessment| html! { <>{ heading("The exercise's level mapping") }{ mapping_table(scene, &assessment.mapping) }</> }) }
+                { why(scene) }
+            </>
+        };
+    }
+    let (step, proof) = (scene.step(), scene.shown.proof());
+    let found = proof.mapping_at(step.place.entry).filter(|_| scene.stage.assessment.is_some());
+    let tried = match (step.place.phase, found, proof.abort_at(step.place.entry)) {
+        (Phase::Search, Some(found), _) if !found.by_hand => {
+            attempts(&found.refuted, Some(found.mapping.pair))
+        }
+        (Phase::Search, None, Some(abort)) => attempts(&abort.refuted, None),
+        _ => Html::default(),
+    };
+    html! {
+        <div class="steps">
+            { algorithm(scene) }
+            <div class="story">
+                <div class="sentence">
+                    { heading(format!("Step {} of {}", scene.index + 1, scene.shown.steps.len())) }
+                    { words::paragraph(&sentence(scene.analysis(), step)) }
+                </div>
+                { switches::reminder(&scene.store) }
+                if let Some(found) = found {
+                    <div class="bar">{ heading(format!("Level mapping {}", step.mappings)) }<span class="tools">{ pin(scene, found) }</span></div>
+                    { mapping_table(scene, &found.mapping) }
+                }
+                { tried }
+                { why(scene) }
+                { for abstraction(scene) }
+                if step.place.phase == Phase::Done { { ranking(scene) } }
+                if matches!(step.place.phase, Phase::Cycle | Phase::Run | Phase::Done) { <advice::Advice ..scene.clone() /> }
+            </div>
+            { ledger(scene) }
+        </div>
+    }
+}

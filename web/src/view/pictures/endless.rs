@@ -1,0 +1,98 @@
+//! An endless run: its rules' graphs stacked so that the threads can be followed, and its values round by round.
+
+use mcnp::concrete::walk::State;
+use mcnp::proof::RunStep;
+use mcnp::report::notation;
+use mcnp::report::picture::ladder::Ladder;
+use yew::prelude::*;
+
+use super::ladder::figure;
+use super::plot;
+use crate::view::widgets::{heading, table};
+use crate::view::{Scene, words};
+
+const STACKED_RULES: usize = 24;
+const ROUNDS: u32 = 5;
+const TABLE_RULES: usize = 40;
+
+pub fn thread_legend() -> Html {
+    html! {
+        <div class="legend">
+            <span class="high"><span class="swatch" />{ "falling thread" }</span>
+            <span class="low"><span class="swatch" />{ "rising thread" }</span>
+            <span>{ "Arrows point at the smaller value: solid for >, dotted for ≥." }</span>
+        </div>
+    }
+}
+
+pub fn stacked(scene: &Scene) -> Html {
+    let (system, run) = (scene.system(), scene.shown.proof().endless_run().unwrap_or_default());
+    // One short round shows no pattern.
+    let shown = if run.len() == 1 {
+        3
+    } else if run.len() == 2 {
+        4
+    } else {
+        run.len().min(STACKED_RULES)
+    };
+    let cycle = notation::path(system, &run.iter().map(|step| step.rule).collect::<Vec<_>>());
+    let title = match shown / run.len().max(1) {
+        0 => mcnp::say!("The first {} rules of {}", shown, cycle),
+        1 => mcnp::say!("One round of {}", cycle),
+        rounds => mcnp::say!("{} rounds of {}", rounds, cycle),
+    };
+    let ladder = Ladder::of_run(system, run, shown);
+    html! { <>{ heading("The endless cycle") }{ figure(words::inline(&title), &title.to_string(), &ladder, !scene.store.unfolded, thread_legend()) }</> }
+}
+
+pub fn values(scene: &Scene) -> Html {
+    let (system, run) = (scene.system(), scene.shown.proof().endless_run().unwrap_or_default());
+    let state = |step: &RunStep, round| {
+        step.state(round)
+            .into_iter()
+            .map(|value| value.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
+            .collect()
+    };
+    let rounds = (30 / run.len().max(1) as u32).clamp(2, ROUNDS + 1);
+    let steps = (0..rounds).flat_map(|round| {
+        run.iter().map(move |step| State {
+            by: None,
+            point: system[step.rule].source,
+            values: state(step, round),
+        })
+    });
+    let states: Vec<State> = steps.take(200).collect();
+
+    let header = ["before", "value", "round k"]
+        .into_iter()
+        .map(Html::from)
+        .chain((0..ROUNDS).map(|round| format!("k = {round}").into()));
+    let rows = run.iter().flat_map(|step| {
+        let point = &system[system[step.rule].source];
+        let is_shown =
+            move |&position: &usize| point.arity() <= 7 || step.slope[position] != 0 || position == 0;
+        (0..point.arity()).filter(is_shown).map(move |position| {
+            let cells = [
+                words::inline(&notation::label(system, step.rule)),
+                words::name(&point.arguments[position]),
+                words::inline(&notation::linear(step.base[position], step.slope[position])),
+            ];
+            cells
+                .into_iter()
+                .chain((0..ROUNDS).map(|round| notation::number(step.state(round)[position]).into()))
+                .collect()
+        })
+    });
+    let rows: Vec<Vec<Html>> = rows.take(TABLE_RULES).collect();
+    let left_out = run.iter().map(|step| step.base.len()).sum::<usize>() - rows.len();
+    html! {
+        <>
+            { heading("The values, round by round") }
+            <div class="card">
+                { plot::plot(system, &states, None) }
+                if !rows.is_empty() { { table("Values in each round", header.collect(), rows) } }
+                if left_out > 0 { <p class="quiet">{ format!("{left_out} more values are folded. The Proof tab has them all.") }</p> }
+            </div>
+        </>
+    }
+}

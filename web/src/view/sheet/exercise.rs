@@ -1,0 +1,274 @@
+//! One exercise: its question, the controls for its kind of answer, and the grader's reply.
+
+use mcnp::link::Tab;
+use mcnp::report::{Words, notation};
+use mcnp::say;
+use mcnp::sheet::grade::Mark;
+use mcnp::sheet::{Answer, Claim, Exercise, Progress, Property, Task};
+use mcnp::system::System;
+use yew::prelude::*;
+
+use crate::solver::protocol::{self, Query};
+use crate::solver::use_answer;
+use crate::state::{Action, Store};
+use crate::view::widgets::{self, button, checkbox, link_button, no_answer, primary, send, send_value};
+use crate::view::words;
+
+#[derive(PartialEq, Properties)]
+pub struct ExerciseProps {
+    pub store: Store,
+    pub exercise: Exercise,
+    pub number: usize,
+}
+
+/// What the student last asked of the grader.
+#[derive(Clone, PartialEq)]
+enum Request {
+    /// Of this answer. The reply goes away when the answer changes.
+    Mark(Option<Answer>),
+    Solution,
+}
+
+fn instruction(task: &Task) -> Words {
+    match task {
+        Task::Verdict => say!("Does every run end?"),
+        Task::Outcome => say!("Which is it?"),
+        Task::Mapping(_) => say!("Make the [level mapping] in the \"Try your own\" tab."),
+        Task::Anchors(_) => say!("The graphs show the [level mapping]. Tick every [anchor]."),
+        Task::Run => say!(
+            "Give a cycle of rules, and the values before each in round k = 0, 1, 2, …, such as 3, k or 1 − 2k."
+        ),
+        Task::Repair(edits) => say!(
+            "Make it terminate with at most {}, in the editor or the graphs. Every rule must stay satisfiable.",
+            notation::count(*edits, "edited constraint")
+        ),
+        Task::Write(property) => say!(
+            "Write rules in the editor that {}.",
+            match property {
+                Property::InMcnp => say!("have a cycle and are in [MCNP]"),
+                Property::Endless => say!("do not terminate"),
+                Property::BeyondMcnp => say!("terminate but are not in [MCNP]"),
+                Property::NeedsTags => say!("are in [MCNP] only with [tags|tag]"),
+                Property::Needs(order) => say!("are in [MCNP] only with {}", notation::order(*order)),
+            }
+        ),
+    }
+}
+
+fn give(answer: Answer) -> Action {
+    Action::progress(|progress| (progress.answer, progress.passed) = (Some(answer), false))
+}
+
+fn claim_name(claim: Claim) -> &'static str {
+    match claim {
+        Claim::Terminates => "It terminates",
+        Claim::InMcnp => "In MCNP",
+        Claim::BeyondMcnp => "Terminates, beyond MCNP",
+        Claim::Endless => "It can run for ever",
+    }
+}
+
+fn run_rows(store: &Store, system: &System, rows: Vec<(String, String)>) -> Html {
+    let first = system.rules.first().map(|rule| (rule.label.clone(), String::new()));
+    let rows = if rows.is_empty() { first.clone().into_iter().collect() } else { rows };
+    let changed = |change: Box<dyn Fn(&mut Vec<(String, String)>, String)>| {
+        let rows = rows.clone();
+        move |value: String| {
+            let mut rows = rows.clone();
+            change(&mut rows, value);
+            give(Answer::Run(rows))
+        }
+    };
+    let lines = rows.iter().enumerate().map(|(index, (label, values))| {
+        let rule = system.rule_labelled(label);
+        let (labels, dispatcher): (Vec<_>, _) =
+            (system.rules.iter().map(|rule| rule.label.clone()).collect(), store.dispatcher());
+        let relabel = changed(Box::new(move |rows, label| rows[index].0 = label));
+        let options = labels.clone().into_iter();
+        let choose = widgets::select(
+            &format!("Rule {} of the cycle", index + 1),
+            options,
+            rule.map_or(0, |rule| rule.0),
+            move |at| dispatcher.dispatch(relabel(labels[at].clone())),
+        );
+        let names = rule.map(|rule| system[system[rule].source].arguments.join(", ")).unwrap_or_default();
+        let field = widgets::field(
+            &format!("Values before rule {}", index + 1),
+            "medium",
+            values.clone(),
+            send_value(store, changed(Box::new(move |rows, text| rows[index].1 = text))),
+        );
+        html! { <div class="row">{ choose }<span>{ format!("from {names} =") }{ field }</span></div> }
+    });
+    let (add, remove) = (
+        changed(Box::new(move |rows, _| rows.extend(first.clone()))),
+        changed(Box::new(|rows, _| drop(rows.pop()))),
+    );
+    html! {
+        <>
+            { for lines }
+            <div class="row">
+                { link_button("Add a rule", send(store, move || add(String::new()))) }
+                if rows.len() > 1 { { link_button("Remove the last", send(store, move || remove(String::new()))) } }
+            </div>
+        </>
+    }
+}
+
+fn controls(store: &Store, exercise: &Exercise, answer: Option<&Answer>) -> Html {
+    let claims = |claims: &[Claim]| {
+        let buttons = claims.iter().map(|&claim| {
+            widgets::toggle(
+                claim_name(claim).into(),
+                None,
+                "",
+                answer == Some(&Answer::Claim(claim)),
+                send(store, move || give(Answer::Claim(claim))),
+            )
+        });
+        html! { <div class="row" role="group" aria-label="Your answer">{ for buttons }</div> }
+    };
+    match (&exercise.task, store.fresh()) {
+        (Task::Verdict, _) => claims(&[Claim::Terminates, Claim::Endless]),
+        (Task::Outcome, _) => claims(&[Claim::InMcnp, Claim::BeyondMcnp, Claim::Endless]),
+        (Task::Anchors(_), Some(shown)) => {
+            let picked = if let Some(Answer::Anchors(picked)) = answer { picked.clone() } else { Vec::new() };
+            let boxes = shown.system().rules.iter().map(|rule| {
+                let is_picked = picked.contains(&rule.label);
+                let toggled: Vec<_> = picked
+                    .iter()
+                    .filter(|label| **label != rule.label)
+                    .chain((!is_picked).then_some(&rule.label))
+                    .cloned()
+                    .collect();
+                checkbox(&rule.label, is_picked, send(store, move || give(Answer::Anchors(toggled.clone()))))
+            });
+            html! { <div class="row" role="group" aria-label="Your answer">{ for boxes }</div> }
+        }
+        (Task::Run, Some(shown)) => run_rows(
+            store,
+            shown.system(),
+            if let Some(Answer::Run(rows)) = answer { rows.clone() } else { Vec::new() },
+        ),
+        _ => Html::default(),
+    }
+}
+
+/// Puts a solution where it can be looked at, and says what it is. The student's own answer stays.
+fn show_solution(store: &Store, solution: &Answer) {
+    store.dispatch(Action::progress(|progress| progress.revealed |= !progress.passed));
+    match solution.clone() {
+        Answer::Mapping(draft) => {
+            store.dispatch(Action::view(|view| (view.tab, view.draft) = (Tab::Try, draft)))
+        }
+        Answer::Text(text) => store.dispatch(Action::Rewrite(text)),
+        _ => {}
+    }
+}
+
+fn solution_words(solution: &Answer, mark: &Mark) -> Words {
+    let what = match solution {
+        Answer::Run(rows) => say!(
+            "{}.",
+            rows.iter()
+                .map(|(label, values)| format!("{label} from {values}"))
+                .collect::<Vec<_>>()
+                .join("; then ")
+        ),
+        Answer::Mapping(_) => say!("It is in the \"Try your own\" tab."),
+        Answer::Text(_) => say!("It is in the editor; Undo brings yours back."),
+        Answer::Claim(_) | Answer::Anchors(_) => Words::default(),
+    };
+    say!("**A solution.** {}", Words::sentences([what, mark.reason.clone()]))
+}
+
+#[component]
+pub fn ExerciseCard(ExerciseProps { store, exercise, number }: &ExerciseProps) -> Html {
+    let is_open = store.exercise().is_some_and(|open| open.id == exercise.id);
+    let progress: Progress = store.progress(&exercise.id);
+    let request = use_state(|| None::<Request>);
+    // With so few choices, any reply would be the solution.
+    let is_silent = !exercise.may_reveal && matches!(exercise.task, Task::Verdict | Task::Outcome);
+    let is_about_this = |request: &&Request| {
+        is_open && (**request == Request::Solution || **request == Request::Mark(progress.answer.clone()))
+    };
+    let asked = request.as_ref().filter(is_about_this);
+    let markdown = store.document.sheet.as_ref().and_then(|work| work.source.markdown()).unwrap_or_default();
+    let query = |answer| Some((Query::Exercise(markdown.to_owned(), exercise.id.clone(), answer), None));
+    let reply = use_answer(match asked {
+        Some(Request::Mark(Some(answer))) if !is_silent => query(serde_json::to_string(answer).ok()),
+        Some(Request::Solution) => query(None),
+        _ => None,
+    });
+    let solution = |json: &str| serde_json::from_str::<Answer>(json).ok();
+    let app = store.clone();
+    use_effect_with(reply.clone(), move |reply| match reply.as_deref() {
+        Some(protocol::Answer::Marked(mark)) => {
+            let passes = mark.passes();
+            app.dispatch(Action::progress(move |progress| {
+                (progress.passed, progress.checks) = (passes, progress.checks.saturating_add(1))
+            }));
+        }
+        Some(protocol::Answer::Solution(json, _)) => {
+            solution(json).iter().for_each(|solution| show_solution(&app, solution))
+        }
+        _ => {}
+    });
+
+    let feedback = asked.map(|asked| match (asked, reply.as_deref()) {
+        (Request::Mark(None), _) => html! { <p class="refusal">{ "Give an answer first." }</p> },
+        (Request::Mark(_), _) if is_silent => html! { <p>{ "Your answer is recorded." }</p> },
+        (_, Some(protocol::Answer::Marked(mark))) if mark.passes() => {
+            html! { <p class="accepted">{ words::inline(&say!("**✓ Right.** {}", &mark.reason)) }</p> }
+        }
+        (_, Some(protocol::Answer::Marked(mark))) => {
+            html! { <p class="refusal">{ words::inline(&say!("**✗ Not yet.** {}", &mark.reason)) }</p> }
+        }
+        (_, Some(protocol::Answer::Solution(json, mark))) => solution(json)
+            .map(|solution| words::paragraph(&solution_words(&solution, mark)))
+            .unwrap_or_default(),
+        (_, other) => no_answer(other),
+    });
+    let check = {
+        let (store, request, task, given) =
+            (store.clone(), request.clone(), exercise.task.clone(), progress.answer.clone());
+        Callback::from(move |_| {
+            let answer = match task {
+                Task::Mapping(_) => Some(Answer::Mapping(store.document.view.draft.clone())),
+                Task::Repair(_) | Task::Write(_) => Some(Answer::Text(store.document.text.clone())),
+                // Ticking nothing is an answer too.
+                Task::Anchors(_) => given.clone().or(Some(Answer::Anchors(Vec::new()))),
+                _ => given.clone(),
+            };
+            request.set(Some(Request::Mark(answer.clone())));
+            store.dispatch(Action::progress(|progress| progress.answer = answer));
+        })
+    };
+    let id = exercise.id.clone();
+    let status = match (progress.passed, progress.revealed, &progress.answer) {
+        (true, ..) => "✓ solved",
+        (_, true, _) => "solution shown",
+        (.., Some(_)) => "begun",
+        _ => "",
+    };
+    html! {
+        <div class={classes!("exercise", is_open.then_some("open"), progress.passed.then_some("solved"))} role="group" aria-label={format!("Exercise {number}")}>
+            <div class="bar"><h3>{ format!("Exercise {number}") }</h3><span class="tools">{ status }</span></div>
+            <p>{ if exercise.question.is_empty() && !is_open { words::inline(&instruction(&exercise.task)) } else { exercise.question.as_str().into() } }</p>
+            if is_open {
+                <p class="quiet">{ words::inline(&instruction(&exercise.task)) }</p>
+                { controls(store, exercise, progress.answer.as_ref()) }
+                { for exercise.hints.iter().take(progress.hints).map(|hint| html! { <p class="hint">{ hint.clone() }</p> }) }
+                <div class="row">
+                    { primary("Check", check) }
+                    if progress.hints < exercise.hints.len() { { button("Give me a hint", send(store, || Action::progress(|progress| progress.hints += 1))) } }
+                    if exercise.may_reveal { { link_button("Show a solution", widgets::set(&request, Some(Request::Solution))) } }
+                    { link_button("Leave", send(store, || Action::OpenExercise(None))) }
+                </div>
+            } else {
+                { button(if progress.answer.is_some() { "Continue" } else { "Begin" }, send(store, move || Action::OpenExercise(Some(id.clone())))) }
+            }
+            <div aria-live="polite">{ for feedback }</div>
+        </div>
+    }
+}

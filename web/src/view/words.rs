@@ -1,0 +1,61 @@
+//! The core's sentences and documents as HTML. Text only ever becomes text nodes.
+
+use mcnp::report::document::Block;
+use mcnp::report::picture::geometry::NameParts;
+use mcnp::report::sat::Subject;
+use mcnp::report::{Kind, Piece, Words, glossary};
+use yew::prelude::*;
+
+use super::widgets::{self, subject_code};
+
+pub fn name(name: &str) -> Html {
+    let NameParts { stem, index, primes } = NameParts::of(name);
+    html! { <var>{ stem }if !index.is_empty() { <sub>{ index }</sub> }{ str::repeat("′", primes) }</var> }
+}
+
+pub fn term(index: usize, content: Html) -> Html {
+    html! { <span class="term" role="term" tabindex="0" aria-description={glossary::TERMS[index].1}>{ content }</span> }
+}
+
+fn piece(piece: &Piece) -> Html {
+    let text = || Html::from(piece.text.as_str());
+    let content = match piece.kind {
+        Kind::Text => text(),
+        Kind::Term(index) => term(index, text()),
+        Kind::Rule(rule) => {
+            html! { <span class="rule-name" data-subject={subject_code(Subject::Rule(rule))}>{ text() }</span> }
+        }
+        Kind::Name => name(&piece.text),
+        Kind::Symbol => html! { <span class="symbol">{ text() }</span> },
+    };
+    if !piece.strong && piece.side.is_none() {
+        return content;
+    }
+    html! { <span class={classes!(piece.strong.then_some("strong"), piece.side.map(|side| side.name()))}>{ content }</span> }
+}
+
+pub fn inline(words: &Words) -> Html {
+    words.0.iter().map(piece).collect()
+}
+
+pub fn paragraph(words: &Words) -> Html {
+    html! { <p>{ inline(words) }</p> }
+}
+
+pub fn block(block: &Block) -> Html {
+    /// Rows beyond this are only in the exports.
+    const ROWS: usize = 150;
+    let cells = |row: &Vec<Words>| row.iter().map(inline).collect::<Vec<_>>();
+    match block {
+        Block::Heading(words, _) => html! { <h3>{ inline(words) }</h3> },
+        Block::Paragraph(words) => paragraph(words),
+        Block::Table(rows) => html! {
+            <>
+                { widgets::table("Table", cells(&rows[0]), rows[1..].iter().take(ROWS).map(cells).collect()) }
+                if rows.len() > ROWS + 1 {
+                    <p class="quiet">{ format!("{} more rows are folded here. Export has them all.", rows.len() - ROWS - 1) }</p>
+                }
+            </>
+        },
+    }
+}

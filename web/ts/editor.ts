@@ -1,0 +1,133 @@
+// CodeMirror, behind the few calls that the page needs. Offsets here are in UTF-16 code units.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
+import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
+import { Compartment, EditorState, StateEffect, StateField, type Transaction } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import { StyleModule } from "style-mod";
+import { highlighting } from "./highlight.ts";
+
+// CodeMirror would add a <style> element, which the Content-Security-Policy forbids. A constructed sheet is allowed.
+const styles = new CSSStyleSheet();
+document.adoptedStyleSheets = [styles];
+StyleModule.mount = (_root, modules): void => {
+  styles.replaceSync([modules].flat().map((module) => module.getRules()).join("\n"));
+};
+
+interface Mark {
+  from: number;
+  to: number;
+  kind: string;
+  message?: string;
+}
+
+const setMarks = StateEffect.define<DecorationSet>();
+const marks = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (value, change) => change.effects.find((effect) => effect.is(setMarks))?.value ?? value.map(change.changes),
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export class Editor {
+  private readonly view: EditorView;
+  private readonly lock = new Compartment();
+  private hovered = -1;
+
+  /** `onPoint` gets the offset under the pointer or at the caret, or -1. */
+  constructor(
+    parent: HTMLElement,
+    text: string,
+    private readonly onEdit: (text: string) => void,
+    private readonly onPoint: (offset: number) => void,
+  ) {
+    const attributes = { "aria-label": "Rules or program", tabindex: "0", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
+    this.view = new EditorView({
+      parent,
+      doc: text,
+      extensions: [
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        lineNumbers(),
+        highlighting,
+        marks,
+        this.lock.of([]),
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of(attributes),
+        EditorView.updateListener.of((update) => this.report(update)),
+        EditorView.domEventObservers({ mousemove: (event) => this.hover(event) }),
+        // A dropped file is opened by the page, not pasted.
+        EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+      ],
+    });
+  }
+
+  private report(update: ViewUpdate): void {
+    const isOwn = (change: Transaction): boolean => change.docChanged && !change.isUserEvent("page");
+    if (update.transactions.some(isOwn)) {
+      this.onEdit(update.state.doc.toString());
+    } else if (update.selectionSet && this.view.hasFocus) {
+      this.onPoint(update.state.selection.main.head);
+    }
+  }
+
+  private hover(event: MouseEvent): void {
+    const offset = event.target === this.view.contentDOM ? -1 : (this.view.posAtCoords(event) ?? -1);
+    if (offset !== this.hovered) this.onPoint(offset);
+    this.hovered = offset;
+  }
+
+  /** Replaces only what differs, as one step that undo takes back. */
+  setText(text: string): void {
+    const old = this.view.state.doc.toString();
+    let [from, kept] = [0, 0];
+    const shorter = Math.min(old.length, text.length);
+    while (from < shorter && old[from] === text[from]) from++;
+    while (from + kept < shorter && old[old.length - 1 - kept] === text[text.length - 1 - kept]) kept++;
+    if (old === text) return;
+    this.view.dispatch({
+      changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) },
+      annotations: isolateHistory.of("full"),
+      userEvent: "page",
+      effects: EditorView.scrollIntoView(from),
+    });
+  }
+
+  private within(all: Mark[]): Mark[] {
+    return all.filter((mark) => mark.to <= this.view.state.doc.length);
+  }
+
+  setDiagnostics(all: Mark[]): void {
+    const diagnostic = ({ from, to, kind, message }: Mark): Diagnostic => ({ from, to, severity: kind === "error" ? "error" : "warning", message: message ?? "" });
+    this.view.dispatch(setDiagnostics(this.view.state, this.within(all).map(diagnostic)));
+  }
+
+  setMarks(all: Mark[]): void {
+    const ranges = this.within(all).filter(({ from, to }) => from < to).map(({ from, to, kind }) => Decoration.mark({ class: `mark-${kind}` }).range(from, to));
+    this.view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
+  }
+
+  setLocked(locked: boolean): void {
+    this.view.dispatch({ effects: this.lock.reconfigure(EditorState.readOnly.of(locked)) });
+  }
+
+  /** Scrolls the editor alone: the page must stay where the reader is. */
+  scrollTo(offset: number): void {
+    const { scrollDOM, state, hasFocus } = this.view;
+    const { top } = this.view.lineBlockAt(Math.min(offset, state.doc.length));
+    const isInView = top >= scrollDOM.scrollTop && top < scrollDOM.scrollTop + scrollDOM.clientHeight - 40;
+    if (!hasFocus && !isInView) scrollDOM.scrollTop = top - 30;
+  }
+
+  goTo(offset: number): void {
+    this.view.dispatch({ selection: { anchor: Math.min(offset, this.view.state.doc.length) }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  undo(): void {
+    undo(this.view);
+  }
+
+  redo(): void {
+    redo(this.view);
+  }
+}
