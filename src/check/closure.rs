@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Rejection, loops};
 use crate::budget::Budget;
 use crate::proof::{ClosureBlock, ClosureStep};
-use crate::system::{Constraint, Graph, PointId, RuleId, System, flow};
+use crate::system::{Constraint, Graph, PointId, Rule, RuleId, System, flow, set_bits};
 
 pub fn check(system: &System, step: &ClosureStep, budget: &Budget) -> Result<(), Rejection> {
     let mut pending = vec![step.abort.scc.clone()];
@@ -49,9 +49,10 @@ fn check_block(
         if each.to == block.point && loops::why_it_ends(&each.graph).is_none() {
             return Err(Rejection::LoopFails(block.point, index));
         }
+        let arcs: Vec<_> = each.graph.arcs().collect();
         for rule in rules_from(each.to) {
             budget.poll()?;
-            if compose(&each.graph, system[rule].graph())
+            if compose(each.graph.source_arity(), &arcs, &system[rule])
                 .is_some_and(|graph| !is_listed(&graph, system[rule].target))
             {
                 return Err(Rejection::CompositionNotListed(block.point, index, rule));
@@ -61,23 +62,33 @@ fn check_block(
     Ok(())
 }
 
-/// Both graphs as one over three rows, closed. Nodes count through the first row, the middle and the last.
-pub fn glue(first: &Graph, second: &Graph) -> Graph {
-    let shift = first.source_arity();
-    let shifted =
-        second.arcs().map(|arc| Constraint::new(arc.greater + shift, arc.smaller + shift, arc.strength));
-    Graph::close(first.nodes(), second.target_arity(), &first.arcs().chain(shifted).collect::<Vec<_>>())
-}
-
-/// `first` and then `second`, straight from the definition. `None` if no values satisfy both.
-pub fn compose(first: &Graph, second: &Graph) -> Option<Graph> {
-    let glued = Some(glue(first, second)).filter(Graph::is_satisfiable)?;
-    let outer = |node: usize| match node.checked_sub(first.nodes()) {
-        Some(position) => Some(first.source_arity() + position),
-        None => (node < first.source_arity()).then_some(node),
+/// A graph with these arcs and then the rule, straight from the definition: both as one graph over three rows,
+/// closed, without the middle row. `None` if no values satisfy both.
+pub fn compose(source_arity: usize, arcs: &[Constraint], rule: &Rule) -> Option<Graph> {
+    let shifted = rule
+        .constraints()
+        .iter()
+        .map(|arc| Constraint::new(arc.greater + source_arity, arc.smaller + source_arity, arc.strength));
+    let last_row = source_arity + rule.source_arity();
+    let glued =
+        Graph::close(last_row, rule.target_arity(), &arcs.iter().copied().chain(shifted).collect::<Vec<_>>());
+    let outer = |node: usize| {
+        if node < source_arity {
+            Some(node)
+        } else {
+            node.checked_sub(last_row).map(|position| source_arity + position)
+        }
     };
-    let arcs = glued
-        .arcs()
-        .filter_map(|arc| Some(Constraint::new(outer(arc.greater)?, outer(arc.smaller)?, arc.strength)));
-    Some(Graph::close(first.source_arity(), second.target_arity(), &arcs.collect::<Vec<_>>()))
+    let words = (source_arity + rule.target_arity()).div_ceil(64);
+    let mut bits = Vec::new();
+    for (weak, strict) in
+        (0..glued.nodes()).filter(|&node| outer(node).is_some()).map(|node| glued.rows(node))
+    {
+        for row in [weak, strict] {
+            let start = bits.len();
+            bits.resize(start + words, 0);
+            set_bits(row).filter_map(outer).for_each(|node| bits[start + node / 64] |= 1 << (node % 64));
+        }
+    }
+    glued.is_satisfiable().then(|| Graph::from_closed_rows(source_arity, rule.target_arity(), bits))
 }

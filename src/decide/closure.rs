@@ -14,6 +14,10 @@ use crate::proof::{ClosureBlock, PathGraph};
 use crate::system::{Graph, PointId, RuleId, System, flow};
 
 const GRAPHS_TAKEN_BY_LENGTH: usize = 300;
+/// Compositions from one point before the others get a turn, how many others do, and how long each turn is.
+const FIRST_TURN: u64 = 20_000;
+const OTHER_POINTS: usize = 40;
+const OTHER_TURN: u64 = 2_000;
 const IMPOSSIBLE_PATHS_SHOWN: usize = 12;
 
 pub enum Decision {
@@ -35,8 +39,8 @@ pub fn decide(
     let mut meter = Meter { budget, compositions_left: compositions, bytes: 0, graphs: 0, progress };
     let (mut blocks, mut pending) = (Vec::new(), vec![scc.to_vec()]);
     while let Some(mut rules) = pending.pop() {
-        let start = busiest_point(system, &rules);
-        match Paths::new(system, start).explore(&rules, &mut meter)? {
+        let start = points_by_traffic(system, &rules)[0];
+        match explore_warily(system, start, &rules, &mut meter)? {
             Ok(block) => blocks.push(block),
             Err(cycle) => return Ok(Decision::Endless(cycle::shortened(system, cycle, budget))),
         }
@@ -46,17 +50,56 @@ pub fn decide(
     Ok(Decision::Terminates(blocks))
 }
 
-/// Leaving out the point with the most ways through it breaks the most cycles.
-fn busiest_point(system: &System, scc: &[RuleId]) -> PointId {
+/// The block for `start`, or an endless cycle. If the block is slow in coming, other points get a short turn:
+/// an endless cycle that avoids `start` may be easy to find, and would make the block needless.
+fn explore_warily(
+    system: &System,
+    start: PointId,
+    rules: &[RuleId],
+    meter: &mut Meter,
+) -> Result<Explored, Stop> {
+    let mut within = |point, turn: u64| {
+        let (bytes, graphs) = (meter.bytes, meter.graphs);
+        let reserve = meter.compositions_left.saturating_sub(turn);
+        meter.compositions_left -= reserve;
+        let explored = Paths::new(system, point).explore(rules, meter);
+        meter.compositions_left += reserve;
+        if point != start || explored.is_err() {
+            (meter.bytes, meter.graphs) = (bytes, graphs);
+        }
+        match explored {
+            Err(Stop::Effort) if reserve > 0 => Ok(None),
+            other => other.map(Some),
+        }
+    };
+    if let Some(explored) = within(start, FIRST_TURN)? {
+        return Ok(explored);
+    }
+    for point in points_by_traffic(system, rules).into_iter().skip(1).take(OTHER_POINTS) {
+        if let Some(Err(cycle)) = within(point, OTHER_TURN)? {
+            return Ok(Err(cycle));
+        }
+    }
+    Paths::new(system, start).explore(rules, meter)
+}
+
+/// Leaving out the point with the most ways through it breaks the most cycles, so that comes first.
+fn points_by_traffic(system: &System, scc: &[RuleId]) -> Vec<PointId> {
     let mut degrees = FxHashMap::<PointId, (u64, u64)>::default();
     for rule in scc.iter().map(|&rule| &system[rule]) {
         degrees.entry(rule.source).or_default().0 += 1;
         degrees.entry(rule.target).or_default().1 += 1;
     }
-    let busiest =
-        degrees.into_iter().max_by_key(|&(point, (leaving, entering))| (leaving * entering, Reverse(point)));
-    busiest.expect("an SCC has a point").0
+    let mut points: Vec<_> = degrees
+        .into_iter()
+        .map(|(point, (leaving, entering))| (Reverse(leaving * entering), point))
+        .collect();
+    points.sort_unstable();
+    points.into_iter().map(|(_, point)| point).collect()
 }
+
+/// A block of the certificate, or an endless cycle through its point.
+type Explored = Result<ClosureBlock, Vec<RuleId>>;
 
 struct Meter<'a> {
     budget: &'a Budget<'a>,
@@ -108,12 +151,7 @@ impl<'a> Paths<'a> {
         }
     }
 
-    /// The block of the certificate, or an endless cycle through the start.
-    fn explore(
-        mut self,
-        rules: &[RuleId],
-        meter: &mut Meter,
-    ) -> Result<Result<ClosureBlock, Vec<RuleId>>, Stop> {
+    fn explore(mut self, rules: &[RuleId], meter: &mut Meter) -> Result<Explored, Stop> {
         let mut leaving = FxHashMap::<PointId, Vec<RuleId>>::default();
         for &rule in rules {
             leaving.entry(self.system[rule].source).or_default().push(rule);

@@ -140,7 +140,7 @@ pub enum Ending {
     Endless(Abort, Vec<RunStep>),
     /// The complete test was switched off, or stopped as given.
     Open(Abort, Option<Stop>),
-    /// The checker refused the search's evidence, for this reason, or ran out of time. Nothing is claimed.
+    /// The checker refused the search's evidence, for this reason. Nothing is claimed.
     Unchecked(String),
 }
 

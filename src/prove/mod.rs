@@ -11,7 +11,7 @@ use given::{Given, Lender};
 pub use options::{Method, Options, Switches};
 use settle::{Settled, Settler};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::check::{self, Rejection};
 use crate::proof::{Attempt, Ending, Entry, Proof};
 use crate::report;
@@ -54,17 +54,31 @@ pub fn prove_from(
     // Level mappings and runs are checked in no time, so running out of it does not cost what was found.
     let has_closure = proof.closures().next().is_some();
     let unlimited = Budget::without_deadline();
-    if let Err(rejection) = check::proof(system, &proof, if has_closure { budget } else { &unlimited }) {
-        let reason = report::rejection::words(system, &rejection).to_string();
-        let reason = match rejection {
-            Rejection::Stopped(_) => reason,
-            _ => format!(
-                "The checker refused the evidence that was found, which is a bug in this program. {reason}"
-            ),
-        };
-        proof = Proof { entries: Vec::new(), ending: Ending::Unchecked(reason) };
+    match check::proof(system, &proof, if has_closure { budget } else { &unlimited }) {
+        Ok(()) => {}
+        Err(Rejection::Stopped(stop)) => proof = without_closures(system, proof, stop),
+        Err(rejection) => proof = refused(system, &rejection),
     }
     Outcome { proof, unused: lender.unused() }
+}
+
+fn refused(system: &System, rejection: &Rejection) -> Proof {
+    let cause = report::rejection::words(system, rejection);
+    let reason =
+        format!("The checker refused the evidence that was found, which is a bug in this program. {cause}");
+    Proof { entries: Vec::new(), ending: Ending::Unchecked(reason) }
+}
+
+/// What can be claimed when there is no time to check the closures.
+fn without_closures(system: &System, mut proof: Proof, stop: Stop) -> Proof {
+    let first = proof.entries.iter().position(|entry| matches!(entry, Entry::Closure(_))).unwrap_or_default();
+    if let Ending::Endless(abort, _) = &proof.ending {
+        proof.entries.retain(|entry| entry.scc().contains(&abort.scc[0]));
+    } else if let Some(Entry::Closure(step)) = proof.entries.drain(first..).next() {
+        proof.ending = Ending::Open(step.abort, Some(stop));
+    }
+    check::proof(system, &proof, &Budget::without_deadline())
+        .map_or_else(|rejection| refused(system, &rejection), |()| proof)
 }
 
 fn search(settler: &mut Settler, lender: &mut Lender) -> Proof {

@@ -1,7 +1,8 @@
 //! What happens to one popped SCC: in which order the SAT search and the complete test get their turns.
 //!
-//! A small SCC gets the paper's order, so that its steps can be taught. On a large one, refuting every pair
-//! of orders is the slow case, so the complete test goes first: an endless run makes that search pointless.
+//! Either can be slow where the other is quick, so they take turns with growing allowances of counted work.
+//! A small SCC gets the paper's order first, so that its steps can be taught. On a large one, refuting every
+//! pair of orders is the slow case, and an endless run, which makes that pointless, is looked for early.
 
 use super::{Event, Method, Options, Switches};
 use crate::budget::{Budget, Stop};
@@ -12,10 +13,12 @@ use crate::system::{RuleId, System};
 
 /// Up to this many possible arcs between the rows of its rules, an SCC is small.
 const SMALL_SCC_ARCS: usize = 150;
-/// What the complete test may spend while there is still hope of a level mapping.
-const EARLY_COMPOSITIONS: u64 = 20_000;
-/// What one SAT call may spend while the complete test has not had its full turn.
-const EARLY_EFFORT: Effort = Effort(1 << 20);
+/// The first allowance of the complete test, and of each SAT call. Each round has [`GROWTH`] times more.
+const FIRST_COMPOSITIONS: u64 = 4_000;
+const FIRST_EFFORT: Effort = Effort(1 << 16);
+const GROWTH: u64 = 4;
+/// Once the verdict is known, settling membership of MCNP is worth no more than this for each SAT call.
+const EFFORT_FOR_MEMBERSHIP: Effort = Effort(1 << 20);
 
 pub(super) enum Settled {
     Entry(Entry),
@@ -35,6 +38,12 @@ struct Search<'a> {
     open: Vec<Attempt>,
     refuted: Vec<Attempt>,
     stop: Option<Stop>,
+}
+
+impl Search<'_> {
+    fn may_go_on(&self) -> bool {
+        !self.open.is_empty() && matches!(self.stop, None | Some(Stop::Effort))
+    }
 }
 
 impl Settler<'_> {
@@ -66,38 +75,40 @@ impl Settler<'_> {
         let mut search =
             Search { component: Component::new(self.system, scc), open, refuted: Vec::new(), stop: None };
         let mapping = |step| Settled::Entry(Entry::Mapping(step));
-        let mut decision = Err(Stop::Effort);
+        // The paper's encoding is the baseline, and takes its pairs one after the other.
+        let mut effort = if encoding == Encoding::Tuned { FIRST_EFFORT } else { Effort::UNLIMITED };
+        let mut compositions = FIRST_COMPOSITIONS;
+        let mut decision = self.options.uses_complete_test().then_some(Err(Stop::Effort));
         if self.looks_ahead(scc) {
             if let Ok(Some(cycle)) = decide::cycle::short_endless(self.system, scc, self.budget) {
                 return self.conclude(search, Ok(Decision::Endless(cycle)));
             }
             let is_plain = |attempt: Attempt| !attempt.tagged && !attempt.pair.has_multiset();
-            if let Some(step) = self.search(&mut search, EARLY_EFFORT, is_plain) {
+            if let Some(step) = self.search(&mut search, effort, is_plain) {
                 return mapping(step);
             }
-            decision = self.decide(scc, EARLY_COMPOSITIONS);
-            if matches!(decision, Ok(Decision::Endless(_))) {
-                return self.conclude(search, decision);
-            }
+            decision = Some(self.decide(scc, compositions));
+            compositions *= GROWTH;
         }
-        // One pair that is hard to refute must not hide the next, which may be easy to satisfy.
-        let mut effort = if encoding == Encoding::Tuned { EARLY_EFFORT } else { Effort::UNLIMITED };
-        if let Some(step) = self.search(&mut search, effort, |_| true) {
-            return mapping(step);
-        }
-        let decision = (method != Method::Mcnp).then(|| decision.or_else(|_| self.decide(scc, u64::MAX)));
-        while matches!(decision, None | Some(Err(Stop::Memory)))
-            && search.stop == Some(Stop::Effort)
-            && !search.open.is_empty()
-        {
-            effort = Effort(effort.0.saturating_mul(8));
-            if let Some(step) = self.search(&mut search, effort, |_| true) {
+        while !matches!(decision, Some(Ok(Decision::Endless(_)))) {
+            if search.may_go_on()
+                && let Some(step) = self.search(&mut search, effort, |_| true)
+            {
                 return mapping(step);
             }
+            if matches!(decision, Some(Err(Stop::Effort))) {
+                decision = Some(self.decide(scc, if search.may_go_on() { compositions } else { u64::MAX }));
+            }
+            let is_enough = matches!(decision, Some(Ok(_))) && effort.0 >= EFFORT_FOR_MEMBERSHIP.0;
+            if is_enough || !search.may_go_on() {
+                break;
+            }
+            (effort, compositions) =
+                (Effort(effort.0.saturating_mul(GROWTH)), compositions.saturating_mul(GROWTH));
         }
         match decision {
             Some(decision) => self.conclude(search, decision),
-            None => Settled::Ending(Ending::Open(self.abort(search), None)),
+            None => Settled::Ending(Ending::Open(self.abort(search, false), None)),
         }
     }
 
@@ -136,21 +147,21 @@ impl Settler<'_> {
         })
     }
 
-    fn abort(&self, search: Search) -> Abort {
+    fn abort(&self, search: Search, is_endless: bool) -> Abort {
         let cause = match search.stop {
             _ if self.options.method == Method::Closure => AbortCause::NotSearched,
             _ if search.open.is_empty() && self.options.switches == Switches::default() => {
                 AbortCause::NotInMcnp
             }
             _ if search.open.is_empty() => AbortCause::SwitchedOff,
-            Some(stop) => AbortCause::Stopped(stop),
-            None => AbortCause::Endless,
+            Some(stop) if !is_endless => AbortCause::Stopped(stop),
+            _ => AbortCause::Endless,
         };
         Abort { scc: search.component.rules.to_vec(), refuted: search.refuted, cause }
     }
 
     fn conclude(&self, search: Search, decision: Result<Decision, Stop>) -> Settled {
-        let abort = self.abort(search);
+        let abort = self.abort(search, matches!(decision, Ok(Decision::Endless(_))));
         Settled::Ending(match decision {
             Ok(Decision::Terminates(blocks)) => {
                 return Settled::Entry(Entry::Closure(ClosureStep { abort, blocks }));

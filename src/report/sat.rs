@@ -216,13 +216,7 @@ pub fn inspect(
 }
 
 /// Comments name the variables. They come first, since some solvers allow none after the header.
-pub fn dimacs(
-    system: &System,
-    scc: &[RuleId],
-    pair: Pair,
-    with_names: bool,
-    budget: &Budget,
-) -> Result<String, Stop> {
+pub fn dimacs(system: &System, scc: &[RuleId], pair: Pair, budget: &Budget) -> Result<String, Stop> {
     let formula = search::explained_formula(&Component::new(system, scc), pair, budget)?;
     let one_line = |text: String| text.replace(char::is_control, " ");
     let mut text = one_line(format!(
@@ -230,16 +224,20 @@ pub fn dimacs(
         notation::rules(system, scc),
         notation::pair(pair)
     )) + "\n";
-    for (index, &meaning) in formula.meanings.iter().enumerate().filter(|_| with_names) {
+    for (index, &meaning) in formula.meanings.iter().enumerate() {
         let _ = writeln!(text, "c {} {}", index + 1, one_line(variable(system, meaning).0));
         budget.allow_memory(text.len())?;
     }
-    let _ = writeln!(text, "p cnf {} {}", formula.variable_count(), formula.clause_count());
+    Ok(text + &bare_dimacs(&formula))
+}
+
+pub fn bare_dimacs(formula: &Formula) -> String {
+    let mut text = format!("p cnf {} {}\n", formula.variable_count(), formula.clause_count());
     for clause in formula.clauses() {
         for literal in clause {
             let _ = write!(text, "{literal} ");
         }
         text.push_str("0\n");
     }
-    Ok(text)
+    text
 }

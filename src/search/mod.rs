@@ -65,7 +65,17 @@ pub fn find(
 ) -> Result<Option<MappingStep>, Stop> {
     let Some(formula) = encoding.encode(component, attempt, budget)? else { return Ok(None) };
     let Some(model) = solver::solve(&formula.cnf, &[], effort, budget)? else { return Ok(None) };
-    simplify::simplest(component, formula.level_mapping(component, &model), budget).map(Some)
+    step_from_model(component, &formula, &model, budget).map(Some)
+}
+
+/// The model may come from any solver.
+pub fn step_from_model(
+    component: &Component,
+    formula: &Formula,
+    model: &[bool],
+    budget: &Budget,
+) -> Result<MappingStep, Stop> {
+    simplify::simplest(component, formula.level_mapping(component, model), budget)
 }
 
 /// The paper's formula with a meaning for each variable, for showing and exporting.

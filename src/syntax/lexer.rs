@@ -52,7 +52,6 @@ const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 
 /// Longer spellings come before their prefixes.
 const SYMBOLS: &[(&[&str], Kind)] = &[
-    (&[","], Kind::Comma),
     (&["=\\=", "!=", "≠", "<>", "\\="], Kind::Relation(Relation::NotEqual)),
     (&[">=", "≥", "⩾", "≧"], Kind::Relation(Relation::AtLeast)),
     (&["<=", "=<", "≤", "⩽", "≦"], Kind::Relation(Relation::AtMost)),
@@ -60,8 +59,6 @@ const SYMBOLS: &[(&[&str], Kind)] = &[
     (&["=:=", "==", "="], Kind::Relation(Relation::Equal)),
     (&[">"], Kind::Relation(Relation::Greater)),
     (&["<"], Kind::Relation(Relation::Less)),
-    (&["("], Kind::Open),
-    (&[")"], Kind::Close),
     (&[";"], Kind::Semicolon),
     (&[":-", ":–", ":—", ":−", ":‐", ":‑"], Kind::Neck),
     (&[":"], Kind::Colon),
@@ -87,6 +84,10 @@ fn starts_name(character: char) -> bool {
 }
 
 fn continues_name(character: char) -> bool {
+    if character.is_ascii() {
+        return character.is_ascii_alphanumeric() || matches!(character, '_' | '\'');
+    }
+
     (unicode_ident::is_xid_continue(character) && character != '·')
         || character.is_numeric()
         || PRIMES.contains(&character)
@@ -146,6 +147,9 @@ fn next_token(rest: &str, after_operand: bool) -> (Kind, usize) {
     match first {
         _ if starts_name(first) => (Kind::Name, length_while(rest, continues_name).max(first.len_utf8())),
         '0'..='9' => (Kind::Number, length_while(rest, |character| character.is_ascii_digit())),
+        ',' => (Kind::Comma, 1),
+        '(' => (Kind::Open, 1),
+        ')' => (Kind::Close, 1),
         '`' => match rest[1..].find(|character| character == '`' || LINE_ENDS.contains(&character)) {
             Some(inner @ 1..) if rest[1 + inner..].starts_with('`') => {
                 (Kind::Name, inner + 2 + length_while(&rest[inner + 2..], |mark| PRIMES.contains(&mark)))

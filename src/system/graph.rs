@@ -114,16 +114,19 @@ impl Graph {
         self.target_arity
     }
 
+    #[inline]
     pub fn nodes(&self) -> usize {
         self.source_arity + self.target_arity
     }
 
     /// The nodes that `node` is at least, and those that it exceeds, as bit sets.
+    #[inline]
     pub fn rows(&self, node: usize) -> (&[u64], &[u64]) {
         let words = self.nodes().div_ceil(64);
         self.bits[node * 2 * words..][..2 * words].split_at(words)
     }
 
+    #[inline]
     pub fn arc(&self, greater: usize, smaller: usize) -> Option<Strength> {
         let (weak, strict) = self.rows(greater);
         let has = |row: &[u64]| row[smaller / 64] >> (smaller % 64) & 1 == 1;

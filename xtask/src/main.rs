@@ -1,1 +1,44 @@
-fn main() {}
+//! The project's chores. They need only Rust and Node, and install the rest.
+
+mod bench;
+mod checks;
+mod corpora;
+mod install;
+mod problems;
+mod tools;
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use xshell::{Shell, cmd};
+
+const USAGE: &str = "usage: cargo xtask TASK
+
+  serve [TRUNK OPTIONS]   build the page and serve it at http://127.0.0.1:8080/
+  build                   write the static site to dist/
+  test                    run every check: formats, lints, Rust tests, installs and browser tests
+  corpora DIR             compare verdicts with the tables in DIR/cases and DIR/tpdb, and check each certificate
+  bench DIR [OPTIONS]     measure speed and memory on the problems under DIR; see docs/performance.md";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let shell = Shell::new()?;
+    shell.change_dir(Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new(".")));
+    match arguments[..] {
+        ["serve", ref options @ ..] => {
+            tools::for_building(&shell)?;
+            Ok(cmd!(shell, "trunk serve {options...}").run()?)
+        }
+        ["build"] => build(&shell),
+        ["test"] => checks::all(&shell),
+        ["corpora", folder] => corpora::check(&shell, &std::path::absolute(folder)?),
+        ["bench", folder, ref options @ ..] => bench::run(&shell, &std::path::absolute(folder)?, options),
+        _ => bail!("{USAGE}"),
+    }
+}
+
+fn build(shell: &Shell) -> Result<()> {
+    tools::for_building(shell)?;
+    Ok(cmd!(shell, "trunk build").run()?)
+}

@@ -139,7 +139,7 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
         Query::Inspect(scc, pair, selection) => {
             Answer::Inspection(sat::inspect(system, &scc, pair, selection, budget)?)
         }
-        Query::Dimacs(scc, pair) => Answer::Dimacs(sat::dimacs(system, &scc, pair, true, budget)?),
+        Query::Dimacs(scc, pair) => Answer::Dimacs(sat::dimacs(system, &scc, pair, budget)?),
         Query::Check(certificate) => match Input::read(text) {
             Ok(input) => Answer::Checked(input.check(&certificate, budget)),
             Err(_) => return Ok(None),

@@ -1,0 +1,82 @@
+//! Problem files on disk, and running a program on one while measuring it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result};
+use wait4::Wait4;
+use walkdir::WalkDir;
+
+pub const TIMEOUT_SECONDS: f64 = 10.0;
+
+pub fn under(folder: &Path) -> Vec<PathBuf> {
+    let is_problem = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|own| ["mcs", "c", "java", "koat", "smt2", "ari"].iter().any(|known| own == *known))
+    };
+    WalkDir::new(folder)
+        .sort_by_file_name()
+        .into_iter()
+        .flatten()
+        .map(walkdir::DirEntry::into_path)
+        .filter(is_problem)
+        .collect()
+}
+
+pub struct Measured {
+    pub output: String,
+    pub exit_code: Option<i32>,
+    /// Processor time, which other work on the machine disturbs less than the clock's.
+    pub seconds: f64,
+    pub megabytes: f64,
+}
+
+pub fn measure(command: &mut Command) -> Result<Measured> {
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .with_context(|| format!("cannot run {command:?}"))?;
+    let mut output = String::new();
+    child.stdout.take().context("no output")?.read_to_string(&mut output)?;
+    let usage = child.wait4()?;
+    let seconds = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
+    Ok(Measured {
+        output,
+        exit_code: usage.status.code(),
+        seconds,
+        megabytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),
+    })
+}
+
+pub struct Proved {
+    /// `YES`, `NO`, `MAYBE`, `ERROR` for a refusal, or `CRASH`.
+    pub verdict: String,
+    pub in_mcnp: Option<bool>,
+    pub is_out_of_time: bool,
+    pub measured: Measured,
+}
+
+pub fn prove(mcnp: &Path, file: &Path, options: &[&str]) -> Result<Proved> {
+    let measured = measure(
+        Command::new(mcnp)
+            .args(["prove", "--json", "--timeout", &TIMEOUT_SECONDS.to_string()])
+            .args(options)
+            .arg(file),
+    )?;
+    let certificate: serde_json::Value = serde_json::from_str(&measured.output).unwrap_or_default();
+    let verdict = certificate["verdict"].as_str().unwrap_or(if measured.exit_code == Some(2) {
+        "ERROR"
+    } else {
+        "CRASH"
+    });
+    let is_out_of_time =
+        certificate["reason"].as_str().is_some_and(|reason| reason.starts_with("Out of time"));
+    Ok(Proved {
+        verdict: verdict.to_owned(),
+        in_mcnp: certificate["in_mcnp"].as_bool(),
+        is_out_of_time,
+        measured,
+    })
+}
