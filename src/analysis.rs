@@ -50,12 +50,14 @@ impl Input {
         Self::read_as(text, readers::detect(text))
     }
 
+    /// `None` for a program. A caller that needs no more than this links none of the programs' code.
+    pub fn plain_rules(text: &str) -> Option<Result<Rules, Vec<Diagnostic>>> {
+        (readers::detect(text) == Language::Rules).then(|| without_arithmetic(text))?
+    }
+
     pub fn read_as(text: &str, language: Language) -> Result<Self, Vec<Diagnostic>> {
-        if language == Language::Rules {
-            let (written, errors) = syntax::parse(text);
-            if written.iter().all(|rule| rule.arithmetic().is_none()) {
-                return syntax::lower::lower(&written, errors).map(Input::Rules);
-            }
+        if let Some(rules) = (language == Language::Rules).then(|| without_arithmetic(text)).flatten() {
+            return rules.map(Input::Rules);
         }
         let reading = readers::read(text, language)?;
         Ok(Input::Program(ProgramInput { language, text: text.to_owned(), reading }))
@@ -68,12 +70,10 @@ impl Input {
         budget: &Budget,
         observe: &mut dyn FnMut(Event),
     ) -> Analysis {
-        let rules = match self {
-            Input::Rules(rules) => rules,
-            Input::Program(program) => return program.analyse(Engine { options, given, observe }, budget),
-        };
-        let outcome = prove::prove_from(&rules.system, options, given, budget, observe);
-        Analysis { rules, proof: outcome.proof, unused: outcome.unused, program: None }
+        match self {
+            Input::Rules(rules) => Analysis::of_rules(rules, options, given, budget, observe),
+            Input::Program(program) => program.analyse(Engine { options, given, observe }, budget),
+        }
     }
 
     /// The verdict that the certificate proves about this input.
@@ -84,6 +84,11 @@ impl Input {
             Input::Program(program) => program.check(&certificate, budget),
         }
     }
+}
+
+fn without_arithmetic(text: &str) -> Option<Result<Rules, Vec<Diagnostic>>> {
+    let (written, errors) = syntax::parse(text);
+    written.iter().all(|rule| rule.arithmetic().is_none()).then(|| syntax::lower::lower(&written, errors))
 }
 
 fn check_rules(system: &System, certificate: &Certificate, budget: &Budget) -> Result<Verdict, Refusal> {
@@ -113,6 +118,17 @@ fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
 }
 
 impl Analysis {
+    pub fn of_rules(
+        rules: Rules,
+        options: &Options,
+        given: &Given,
+        budget: &Budget,
+        observe: &mut dyn FnMut(Event),
+    ) -> Self {
+        let outcome = prove::prove_from(&rules.system, options, given, budget, observe);
+        Self { rules, proof: outcome.proof, unused: outcome.unused, program: None }
+    }
+
     pub fn verdict(&self) -> Verdict {
         self.program.as_ref().map_or(self.proof.verdict(), |program| program.abstraction.conclusion.verdict())
     }

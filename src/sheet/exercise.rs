@@ -145,7 +145,8 @@ fn task(header: &Header, text: &str) -> Result<Task, String> {
     } else if text.trim().is_empty() {
         return Err("this exercise has no rules; put them after a blank line".to_owned());
     } else if kind == "verdict" {
-        return Input::read(text).map(|_| Task::Verdict).map_err(unreadable);
+        // A program is read when it is opened or marked, so that the page need not carry its readers.
+        return Input::plain_rules(text).transpose().map(|_| Task::Verdict).map_err(unreadable);
     }
     let system = syntax::read(text).map_err(unreadable)?.system;
     let scc = first_scc(&system);

@@ -29,17 +29,32 @@ fn latex_and_tikz_compile_whatever_the_names_hold() {
     for (arguments, input) in exports {
         let exported = mcnp(&[&["export"], arguments].concat(), input);
         let file = scratch("export.tex", &exported.out);
-        let compiled = Command::new("pdflatex").args(["-halt-on-error", "-interaction=nonstopmode", "export.tex"]).current_dir(file.parent().unwrap()).output().unwrap();
+        let compiled = Command::new("pdflatex")
+            .args(["-halt-on-error", "-interaction=nonstopmode", "export.tex"])
+            .current_dir(file.parent().unwrap())
+            .output()
+            .unwrap();
         let log = String::from_utf8_lossy(&compiled.stdout);
-        assert!(compiled.status.success() && log.contains("Output written"), "{arguments:?} {}\n{log}", exported.error);
+        assert!(
+            compiled.status.success() && log.contains("Output written"),
+            "{arguments:?} {}\n{log}",
+            exported.error
+        );
     }
 }
 
 #[test]
 fn names_stay_text_in_svg() {
     let svg = mcnp(&["export", "-", "--as", "svg"], ODD_NAMES).out;
-    assert!(svg.starts_with("<svg xmlns=") && svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>"), "{svg}");
-    assert!(mcnp(&["export", "-", "--as", "svg", "--rule", "g9"], ODD_NAMES).error.contains("no rule labelled g9"));
+    assert!(
+        svg.starts_with("<svg xmlns=") && svg.contains("&lt;b&gt;&amp;") && !svg.contains("<b>"),
+        "{svg}"
+    );
+    assert!(
+        mcnp(&["export", "-", "--as", "svg", "--rule", "g9"], ODD_NAMES)
+            .error
+            .contains("no rule labelled g9")
+    );
 }
 
 #[test]
@@ -52,7 +67,8 @@ fn cadical_gives_the_same_answer_on_every_dimacs_file() {
         let system = mcnp::syntax::read(mcnp::examples::named(name).unwrap().text).unwrap().system;
         let scc = system.satisfiable_rules();
         for pair in Pair::ALL {
-            let has_model = sat::inspect(&system, &scc, pair, Default::default(), &budget).unwrap().model.is_some();
+            let has_model =
+                sat::inspect(&system, &scc, pair, Default::default(), &budget).unwrap().model.is_some();
             let file = scratch("formula.cnf", sat::dimacs(&system, &scc, pair, &budget).unwrap());
             let code = Command::new("cadical").arg("-q").arg(file).output().unwrap().status.code();
             assert_eq!(code, Some(if has_model { 10 } else { 20 }), "{name} {pair:?}");

@@ -10,7 +10,11 @@ fn the_first_line_is_the_verdict_and_any_verdict_exits_0() {
         (&["prove", "examples/beyond-dead-end.mcs", "--method", "mcnp"], "MAYBE", "Not in MCNP"),
         (&["prove", "examples/paper-main.mcs", "--timeout", "0"], "MAYBE", "ran out of time"),
         (&["prove", "examples/beyond-size-change.mcs", "--memory", "0"], "MAYBE", "memory limit"),
-        (&["prove", "-", "--method", "closure", "--encoding", "paper"], "YES", "Warning: line 1, column 11: no rule leaves `P`"),
+        (
+            &["prove", "-", "--method", "closure", "--encoding", "paper"],
+            "YES",
+            "Warning: line 1, column 11: no rule leaves `P`",
+        ),
     ] {
         let ran = mcnp(arguments, "p(i) :- ; P(i')");
         assert_eq!((ran.code, ran.out.lines().next().unwrap()), (0, first), "{arguments:?}");
@@ -37,8 +41,10 @@ fn bad_input_exits_2_with_its_cause_on_standard_error() {
 fn one_bad_file_does_not_stop_the_rest() {
     let table = mcnp(&["prove", "tests/cases/typed"], "");
     assert!(table.code == 2 && table.out.ends_with("9 YES, 1 NO, 0 MAYBE, 4 ERROR\n"), "{}", table.out);
-    let lines = mcnp(&["prove", "--json", "examples/swap.mcs", "missing.mcs", "examples/endless-apart.mcs"], "").out;
-    let verdicts: Vec<Value> = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["verdict"].clone()).collect();
+    let lines =
+        mcnp(&["prove", "--json", "examples/swap.mcs", "missing.mcs", "examples/endless-apart.mcs"], "").out;
+    let verdicts: Vec<Value> =
+        lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()["verdict"].clone()).collect();
     assert_eq!(verdicts, ["YES", "ERROR", "NO"]);
 }
 
@@ -49,7 +55,11 @@ fn check_exits_0_or_1() {
     assert_eq!(check("examples/swap.mcs", certificate(&["examples/swap.mcs"])).code, 0);
     let other = check("examples/endless-in-turns.mcs", certificate(&["examples/swap.mcs"]));
     assert!(other.code == 1 && other.error.contains("not oriented"), "{}", other.error);
-    assert_eq!(check("examples/endless-apart.mcs", certificate(&["examples/endless-apart.mcs", "--method", "mcnp"])).code, 1);
+    assert_eq!(
+        check("examples/endless-apart.mcs", certificate(&["examples/endless-apart.mcs", "--method", "mcnp"]))
+            .code,
+        1
+    );
 }
 
 #[test]
@@ -57,5 +67,8 @@ fn a_link_holds_the_file_and_its_proof() {
     let url = mcnp(&["link", "examples/swap.mcs", "--base", "https://example.org/play/"], "").out;
     assert!(url.starts_with("https://example.org/play/#v1="));
     let state = mcnp::link::read(&url).unwrap().unwrap().state;
-    assert_eq!((state.text.as_str(), state.proof.pops.len()), (mcnp::examples::named("swap").unwrap().text, 1));
+    assert_eq!(
+        (state.text.as_str(), state.proof.pops.len()),
+        (mcnp::examples::named("swap").unwrap().text, 1)
+    );
 }

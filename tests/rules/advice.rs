@@ -10,9 +10,17 @@ use crate::support::*;
 /// Each offer in words, with the text that it gives.
 fn offers(text: &str) -> Option<Vec<(String, String)>> {
     let rules = read(text).unwrap();
-    let cycle: Vec<_> = proved(&rules.system, Method::Auto).endless_run()?.iter().map(|step| step.rule).collect();
+    let cycle: Vec<_> =
+        proved(&rules.system, Method::Auto).endless_run()?.iter().map(|step| step.rule).collect();
     let found = repairs(text, &rules, &cycle, &unlimited()).found;
-    Some(found.iter().map(|repair| (practice::repair(&rules.system, repair).to_string(), edit::apply(text, &repair.splices))).collect())
+    Some(
+        found
+            .iter()
+            .map(|repair| {
+                (practice::repair(&rules.system, repair).to_string(), edit::apply(text, &repair.splices))
+            })
+            .collect(),
+    )
 }
 
 #[test]
@@ -34,11 +42,18 @@ fn every_repair_works_and_none_is_missed() {
             assert_eq!(proved(&system(text), Method::Auto).verdict(), Verdict::Yes, "{text}");
             assert_eq!(system(text).satisfiable_rules(), before.satisfiable_rules());
         }
-        for (id, ends) in before.rule_ids().flat_map(|id| tuples(before[id].names.len(), 2).map(move |ends| (id, ends))) {
+        for (id, ends) in
+            before.rule_ids().flat_map(|id| tuples(before[id].names.len(), 2).map(move |ends| (id, ends)))
+        {
             let mut stronger = before.clone();
-            stronger.rules[id.0] = before[id].with_constraints([before[id].constraints(), &[Constraint::new(ends[0], ends[1], Strength::Strict)]].concat());
+            stronger.rules[id.0] = before[id].with_constraints(
+                [before[id].constraints(), &[Constraint::new(ends[0], ends[1], Strength::Strict)]].concat(),
+            );
             if stronger[id].is_satisfiable() && proved(&stronger, Method::Closure).verdict() == Verdict::Yes {
-                assert!(offers.iter().any(|(_, text)| system(text)[id].graph() == stronger[id].graph()), "{ends:?} in {id:?} of {text}");
+                assert!(
+                    offers.iter().any(|(_, text)| system(text)[id].graph() == stronger[id].graph()),
+                    "{ends:?} in {id:?} of {text}"
+                );
                 repaired += 1;
             }
         }
@@ -50,7 +65,12 @@ fn every_repair_works_and_none_is_missed() {
 fn unused_constraints_can_all_be_deleted_together() {
     let paper = system(example("paper-main"));
     let spare = unused(&paper, &proved(&paper, Method::Auto), &unlimited()).unwrap();
-    let named: Vec<_> = spare.iter().map(|&(rule, index)| notation::constraint(&paper, &paper[rule], paper[rule].constraints()[index]).to_string()).collect();
+    let named: Vec<_> = spare
+        .iter()
+        .map(|&(rule, index)| {
+            notation::constraint(&paper, &paper[rule], paper[rule].constraints()[index]).to_string()
+        })
+        .collect();
     assert_eq!(named, ["y2 ≥ x1", "y1 > x2"]);
 
     for mut system in (0..400).map(|seed| system(&random_text(seed))) {

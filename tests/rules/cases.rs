@@ -22,13 +22,20 @@ fn verdict(terminates: &str) -> Verdict {
 #[test]
 fn every_method_and_encoding_agrees_with_the_table() {
     for (text, row) in table("rules") {
-        for (method, encoding) in [Method::Auto, Method::Mcnp, Method::Closure].into_iter().flat_map(|method| [(method, Encoding::Tuned), (method, Encoding::Paper)]) {
+        for (method, encoding) in [Method::Auto, Method::Mcnp, Method::Closure]
+            .into_iter()
+            .flat_map(|method| [(method, Encoding::Tuned), (method, Encoding::Paper)])
+        {
             let mut options = mcnp::Options::default();
             (options.method, options.encoding) = (method, encoding);
             let answer = mcnp::prove(&text, &options).unwrap();
-            let expected = if method == Method::Mcnp && row[2] == "no" { Verdict::Maybe } else { verdict(&row[1]) };
+            let expected =
+                if method == Method::Mcnp && row[2] == "no" { Verdict::Maybe } else { verdict(&row[1]) };
             assert_eq!(answer.verdict(), expected, "{row:?} {options:?}");
-            assert_eq!(mcnp::check(&text, &answer.certificate()).ok(), Some(expected).filter(|&each| each != Verdict::Maybe));
+            assert_eq!(
+                mcnp::check(&text, &answer.certificate()).ok(),
+                Some(expected).filter(|&each| each != Verdict::Maybe)
+            );
             if method != Method::Closure {
                 assert_eq!(answer.in_mcnp(), Some(row[2] == "yes"), "{row:?} {options:?}");
             }
@@ -60,10 +67,19 @@ fn the_papers_example_gets_the_papers_proof() {
 
 #[test]
 fn every_example_has_the_outcome_of_its_menu_row_and_a_sentence_for_each_step() {
-    assert_eq!(examples::all().count() + 1, examples::FILES.len(), "a file is missing from the menu, or lacks its first line");
+    assert_eq!(
+        examples::all().count() + 1,
+        examples::FILES.len(),
+        "a file is missing from the menu, or lacks its first line"
+    );
     assert!(examples::all().count() >= 15);
     for example in examples::all() {
-        let analysis = Input::read(example.text).unwrap().analyse(&Options::default(), &Default::default(), &unlimited(), &mut |_| {});
+        let analysis = Input::read(example.text).unwrap().analyse(
+            &Options::default(),
+            &Default::default(),
+            &unlimited(),
+            &mut |_| {},
+        );
         let outcome = match analysis.summary().standing {
             Standing::InMcnp => "in MCNP",
             Standing::BeyondMcnp | Standing::Terminates => "beyond MCNP",
@@ -71,7 +87,11 @@ fn every_example_has_the_outcome_of_its_menu_row_and_a_sentence_for_each_step() 
             Standing::NotInMcnp | Standing::Undecided => "open",
         };
         assert_eq!(outcome, example.outcome, "{}", example.name);
-        assert!(analysis.steps().iter().all(|step| sentence(&analysis, step).to_string().len() > 20), "{}", example.name);
+        assert!(
+            analysis.steps().iter().all(|step| sentence(&analysis, step).to_string().len() > 20),
+            "{}",
+            example.name
+        );
     }
 }
 
@@ -81,7 +101,10 @@ fn the_steps_of_the_papers_example_follow_the_algorithm() {
     let system = system(example("paper-main"));
     let steps = prove::trace::steps(&system, &proved(&system, Method::Auto));
     let phases: Vec<_> = steps.iter().map(|step| step.place.phase).collect();
-    assert_eq!(phases, [Split, Pop, Search, Orient, Anchors, Remove, Push, Pop, Search, Orient, Anchors, Remove, Done]);
+    assert_eq!(
+        phases,
+        [Split, Pop, Search, Orient, Anchors, Remove, Push, Pop, Search, Orient, Anchors, Remove, Done]
+    );
     let depths: Vec<_> = steps.iter().map(|step| step.stack.iter().count()).collect();
     assert_eq!(depths, [1, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0]);
 }
@@ -89,11 +112,17 @@ fn the_steps_of_the_papers_example_follow_the_algorithm() {
 #[test]
 fn what_is_switched_off_never_reads_as_not_in_mcnp() {
     let without = |order: Order| Switches { orders: Order::ALL.map(|each| each != order), tags: true };
-    let needs = [("needs-tags", Switches { tags: false, ..Switches::default() }), ("needs-high-ms", without(Order::Ms)), ("needs-high-dms", without(Order::Dms))];
+    let needs = [
+        ("needs-tags", Switches { tags: false, ..Switches::default() }),
+        ("needs-high-ms", without(Order::Ms)),
+        ("needs-high-dms", without(Order::Dms)),
+    ];
     for (name, switches) in needs {
         let system = system(example(name));
-        for (method, standing) in [(Method::Mcnp, Standing::Undecided), (Method::Auto, Standing::Terminates)] {
-            let proof = prove::prove(&system, &Options { method, switches, ..Options::default() }, &unlimited());
+        for (method, standing) in [(Method::Mcnp, Standing::Undecided), (Method::Auto, Standing::Terminates)]
+        {
+            let proof =
+                prove::prove(&system, &Options { method, switches, ..Options::default() }, &unlimited());
             assert_eq!((summary(&system, &proof).standing, proof.in_mcnp()), (standing, None), "{name}");
         }
     }
@@ -102,7 +131,9 @@ fn what_is_switched_off_never_reads_as_not_in_mcnp() {
 #[test]
 fn a_spent_budget_gives_maybe_with_its_reason() {
     let system = system(example("beyond-size-change"));
-    for (budget, reason) in [(Budget::new(&|| false), Stop::Time), (unlimited().with_memory_mb(0), Stop::Memory)] {
+    for (budget, reason) in
+        [(Budget::new(&|| false), Stop::Time), (unlimited().with_memory_mb(0), Stop::Memory)]
+    {
         let proof = prove::prove(&system, &Options::default(), &budget);
         assert!(matches!(proof.ending, Ending::Open(_, Some(stop)) if stop == reason), "{proof:?}");
         assert_eq!(proof.in_mcnp(), None);
@@ -117,7 +148,11 @@ fn wherever_time_runs_out_the_answer_is_right_or_maybe() {
         let verdicts: Vec<_> = (0..200)
             .map(|polls| {
                 let left = std::cell::Cell::new(polls);
-                let proof = prove::prove(&system, &Options::default(), &Budget::new(&|| left.replace(left.get() - 1) > 0));
+                let proof = prove::prove(
+                    &system,
+                    &Options::default(),
+                    &Budget::new(&|| left.replace(left.get() - 1) > 0),
+                );
                 assert!(!matches!(proof.ending, Ending::Unchecked(_)), "{proof:?}");
                 proof.verdict()
             })

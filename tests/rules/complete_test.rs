@@ -14,7 +14,8 @@ fn closed(mut bounds: Bounds) -> Option<Bounds> {
     let size = bounds.len();
     for via in 0..size {
         for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
-            bounds[from][to] = bounds[from][to].max(bounds[from][via].zip(bounds[via][to]).map(|(one, other)| one + other));
+            bounds[from][to] =
+                bounds[from][to].max(bounds[from][via].zip(bounds[via][to]).map(|(one, other)| one + other));
         }
         if (0..size).any(|node| bounds[node][node] > Some(0)) {
             return None;
@@ -37,7 +38,9 @@ fn terminates_by_squaring(rule: &Rule) -> bool {
         let Some(relation) = closed(bounds) else { return true };
         preconditions.push(relation[..arity].iter().map(|row| row[..arity].to_vec()).collect::<Bounds>());
         let mut twice = vec![vec![None; 3 * arity]; 3 * arity];
-        for (shift, from, to) in tuples(2 * arity, 2).flat_map(|ends| [(0, ends[0], ends[1]), (arity, ends[0], ends[1])]) {
+        for (shift, from, to) in
+            tuples(2 * arity, 2).flat_map(|ends| [(0, ends[0], ends[1]), (arity, ends[0], ends[1])])
+        {
             twice[from + shift][to + shift] = twice[from + shift][to + shift].max(relation[from][to]);
         }
         let Some(twice) = closed(twice) else { return true };
@@ -76,7 +79,11 @@ fn the_search_and_the_checker_compose_alike_across_word_boundaries() {
         let [first, second] = &system.rules[..] else { unreachable!() };
         if first.is_satisfiable() && second.is_satisfiable() {
             let composed = compose(first.graph(), second.graph());
-            assert_eq!(composed, closure::compose(first.source_arity(), first.constraints(), second), "{seed}");
+            assert_eq!(
+                composed,
+                closure::compose(first.source_arity(), first.constraints(), second),
+                "{seed}"
+            );
             possible += usize::from(composed.is_some());
         }
     }
@@ -88,11 +95,14 @@ fn every_system_is_decided_and_mcnp_implies_the_closure() {
     let mut counts = [0; 3];
     for seed in 0..3000 {
         let system = system(&random_text(seed));
-        let [auto, mcnp, closure] = [Method::Auto, Method::Mcnp, Method::Closure].map(|method| proved(&system, method));
+        let [auto, mcnp, closure] =
+            [Method::Auto, Method::Mcnp, Method::Closure].map(|method| proved(&system, method));
         assert_ne!(closure.verdict(), Verdict::Maybe, "{seed}: {closure:?}");
         assert_eq!((auto.verdict(), auto.in_mcnp()), (closure.verdict(), mcnp.in_mcnp()), "{seed}");
         assert!(mcnp.verdict() != Verdict::Yes || closure.verdict() == Verdict::Yes, "{seed}");
-        counts[usize::from(mcnp.verdict() == Verdict::Yes) + usize::from(closure.verdict() == Verdict::Yes)] += 1;
+        counts
+            [usize::from(mcnp.verdict() == Verdict::Yes) + usize::from(closure.verdict() == Verdict::Yes)] +=
+            1;
     }
     assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
 }
@@ -103,12 +113,19 @@ fn every_no_replays_in_small_numbers() {
     for system in (0..2000).map(|seed| system(&random_text(seed))) {
         let proof = proved(&system, Method::Closure);
         let Some(run) = proof.endless_run() else { continue };
-        let states: Vec<_> = (0..30).flat_map(|round| run.iter().map(move |step| (step.rule, step.state(round)))).collect();
+        let states: Vec<_> =
+            (0..30).flat_map(|round| run.iter().map(move |step| (step.rule, step.state(round)))).collect();
         for pair in states.windows(2) {
             let (rule, values) = (&system[pair[0].0], [&pair[0].1[..], &pair[1].1].concat());
-            assert!(rule.target == system[pair[1].0].source && rule.constraints().iter().all(|constraint| constraint.holds(&values)));
+            assert!(
+                rule.target == system[pair[1].0].source
+                    && rule.constraints().iter().all(|constraint| constraint.holds(&values))
+            );
         }
-        assert!(run.iter().flat_map(|step| step.base.iter().chain(&step.slope)).all(|number| number.abs() <= 20), "{run:?}");
+        assert!(
+            run.iter().flat_map(|step| step.base.iter().chain(&step.slope)).all(|number| number.abs() <= 20),
+            "{run:?}"
+        );
         replayed += 1;
     }
     assert!(replayed > 300, "{replayed}");

@@ -10,7 +10,11 @@ fn edited(text: &str, change: Edit) -> String {
 #[test]
 fn an_edit_changes_one_place_and_keeps_the_rest() {
     for (before, change, after) in [
-        ("% é\np(x) :- x > x'; % why\n p(x')", Add(1, AtLeast, 0), "% é\np(x) :- x > x', x' >= x; % why\n p(x')"),
+        (
+            "% é\np(x) :- x > x'; % why\n p(x')",
+            Add(1, AtLeast, 0),
+            "% é\np(x) :- x > x', x' >= x; % why\n p(x')",
+        ),
         ("p(x) :- true; p(x′)", Add(0, Greater, 1), "p(x) :- x > x′; p(x′)"),
         ("p(x) :- []; p(y)", Add(0, Greater, 1), "p(x) :- [x > y]; p(y)"),
         ("p(x) :- p(y).", Add(0, Greater, 1), "p(x) :- x > y; p(y)."),

@@ -45,11 +45,19 @@ fn forged_level_mappings() {
         ("/steps/0/mapping/q/high", json!([0]), "distinct positions"),
         ("/steps/0/mapping/q/high", json!([2, 2]), "distinct positions"),
         ("/steps/1/anchors", json!(["g1", "g2"]), "g1 is not in this SCC"),
-        ("/steps/0/mapping/p/high", json!([2]), "g2 is not oriented. The high set may rise, as y2 lacks a cover"),
+        (
+            "/steps/0/mapping/p/high",
+            json!([2]),
+            "g2 is not oriented. The high set may rise, as y2 lacks a cover",
+        ),
         ("/steps/0/mapping/p/low", json!([3]), "The low set may fall"),
         ("/steps/0/mapping/p/tags", json!([0, 0, 1]), "the tags run against them"),
         ("/steps/0/strict", json!(["g1", "g2", "g3"]), "g2 is not strict"),
-        ("/steps/0/bounded", json!(["g1", "g3", "g4"]), "g3 is not bounded: before the step, no high position"),
+        (
+            "/steps/0/bounded",
+            json!(["g1", "g3", "g4"]),
+            "g3 is not bounded: before the step, no high position",
+        ),
         ("/steps/0/anchors", json!(["g1", "g2", "g3", "g4"]), "g2 is no anchor: its own loop is neither"),
         ("/steps/0/strict", json!(["g1"]), "the cycle g3 → g4 has no strict rule"),
         ("/steps/0/bounded", json!(["g1"]), "the cycle g3 → g4 has no bounded rule"),
@@ -67,9 +75,21 @@ fn forged_bounds_in_each_of_the_four_cases() {
         json!({"format": 1, "verdict": "YES", "steps": [step]})
     };
     rejects(text, claim("min", "max"), &[("/steps/0/mapping/p/low", json!([4]), "at least a low one")]);
-    rejects(text, claim("max", "max"), &[("/steps/0/mapping/p/low", json!([3, 4]), "no high position is known to be at least m")]);
-    rejects(text, claim("min", "min"), &[("/steps/0/mapping/p/high", json!([1, 2]), "b is not known to be at least any low")]);
-    rejects(text, claim("max", "min"), &[("/steps/0/mapping/p/high", json!([1, 2]), "b is not known to be at least l")]);
+    rejects(
+        text,
+        claim("max", "max"),
+        &[("/steps/0/mapping/p/low", json!([3, 4]), "no high position is known to be at least m")],
+    );
+    rejects(
+        text,
+        claim("min", "min"),
+        &[("/steps/0/mapping/p/high", json!([1, 2]), "b is not known to be at least any low")],
+    );
+    rejects(
+        text,
+        claim("max", "min"),
+        &[("/steps/0/mapping/p/high", json!([1, 2]), "b is not known to be at least l")],
+    );
     rejects(text, claim("min", "max"), &[("/steps/0/mapping/p/tags", json!([0, 0, 1, 0]), "not bounded")]);
 }
 
@@ -109,7 +129,10 @@ fn forged_runs() {
 #[test]
 fn a_run_cannot_wrap_round() {
     let text = "p(x) :- x > x'; p(x')";
-    let run = |base: i64, slope: i64| json!({"format": 1, "verdict": "NO", "endless": [{"rule": "g1", "base": [base], "slope": [slope]}]}).to_string();
+    let run = |base: i64, slope: i64| {
+        json!({"format": 1, "verdict": "NO", "endless": [{"rule": "g1", "base": [base], "slope": [slope]}]})
+            .to_string()
+    };
     assert!(mcnp::check(text, &run(i64::MAX, 1)).is_err());
     assert!(mcnp::check(text, &run(i64::MIN, -1)).is_ok());
 }
@@ -138,7 +161,8 @@ fn forged_closures() {
 fn no_certificate_holds_for_an_endless_variant_of_its_rules() {
     let mut tried = 0;
     for text in (0..1200).map(random_text) {
-        let (genuine, weaker) = (certificate(&text), text.replacen(" > ", " >= ", 1).replacen(" < ", " <= ", 1));
+        let (genuine, weaker) =
+            (certificate(&text), text.replacen(" > ", " >= ", 1).replacen(" < ", " <= ", 1));
         if genuine["verdict"] != certificate(&weaker)["verdict"] {
             assert!(mcnp::check(&weaker, &genuine.to_string()).is_err(), "{text}");
             assert!(mcnp::check(&text, &certificate(&weaker).to_string()).is_err(), "{text}");

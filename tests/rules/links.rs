@@ -8,7 +8,12 @@ use crate::support::*;
 fn shared(text: &str) -> State {
     let system = system(text);
     let step = Place { entry: 0, phase: Phase::Anchors };
-    State { text: text.to_owned(), proof: Given::of(&system, &proved(&system, Method::Auto)), step, ..State::default() }
+    State {
+        text: text.to_owned(),
+        proof: Given::of(&system, &proved(&system, Method::Auto)),
+        step,
+        ..State::default()
+    }
 }
 
 fn opened(url: &str) -> State {
@@ -17,7 +22,9 @@ fn opened(url: &str) -> State {
 
 #[test]
 fn a_link_gives_back_the_very_proof_that_it_was_made_from() {
-    let examples = mcnp::examples::all().map(|example| example.text.to_owned()).filter(|text| mcnp::syntax::read(text).is_ok());
+    let examples = mcnp::examples::all()
+        .map(|example| example.text.to_owned())
+        .filter(|text| mcnp::syntax::read(text).is_ok());
     for text in examples.chain((0..300).map(random_text)) {
         let (system, state) = (system(&text), opened(&link::fragment(&shared(&text))));
         assert_eq!(state, shared(&text));
@@ -28,17 +35,30 @@ fn a_link_gives_back_the_very_proof_that_it_was_made_from() {
 
 #[test]
 fn the_papers_example_fits_in_600_characters() {
-    let url = link::url("https://some-university.github.io/mcnp-playground/#old", &shared(example("paper-main")));
+    let url =
+        link::url("https://some-university.github.io/mcnp-playground/#old", &shared(example("paper-main")));
     assert!(url.len() <= 600 && url.matches('#').count() == 1, "{url}");
 }
 
 #[test]
 fn a_forged_proof_in_a_link_is_not_believed() {
     let endless = example("paper-main").replace("y1 > x1,", "y1 >= x1,");
-    let outcome = prove_from(&system(&endless), &Options::default(), &shared(example("paper-main")).proof, &unlimited(), &mut |_| {});
+    let outcome = prove_from(
+        &system(&endless),
+        &Options::default(),
+        &shared(example("paper-main")).proof,
+        &unlimited(),
+        &mut |_| {},
+    );
     assert_eq!(outcome.proof.verdict(), mcnp::Verdict::No);
     assert!(outcome.unused.contains(&0));
-    let outcome = prove_from(&system(example("paper-main")), &Options::default(), &shared(&endless).proof, &unlimited(), &mut |_| {});
+    let outcome = prove_from(
+        &system(example("paper-main")),
+        &Options::default(),
+        &shared(&endless).proof,
+        &unlimited(),
+        &mut |_| {},
+    );
     assert_eq!(outcome.proof.verdict(), mcnp::Verdict::Yes);
 }
 
@@ -49,9 +69,17 @@ fn every_cut_and_every_changed_character_is_noticed() {
         assert_eq!(link::read(&fragment[..length]), Err(LinkError::Damaged), "cut at {length}");
     }
     for at in 4..fragment.len() {
-        let changed = format!("{}{}{}", &fragment[..at], if &fragment[at..=at] == "A" { "B" } else { "A" }, &fragment[at + 1..]);
+        let changed = format!(
+            "{}{}{}",
+            &fragment[..at],
+            if &fragment[at..=at] == "A" { "B" } else { "A" },
+            &fragment[at + 1..]
+        );
         // Deflate has a few bits that mean nothing.
-        assert!(link::read(&changed).map_or(true, |link| link.unwrap().state == opened(&fragment)), "changed at {at}");
+        assert!(
+            link::read(&changed).map_or(true, |link| link.unwrap().state == opened(&fragment)),
+            "changed at {at}"
+        );
     }
     assert_eq!(link::read("#v2=abc"), Err(LinkError::Newer(2)));
     assert_eq!(opened(&format!("{}\n  {}.", &fragment[..40], &fragment[40..])), opened(&fragment));
@@ -59,8 +87,13 @@ fn every_cut_and_every_changed_character_is_noticed() {
 
 #[test]
 fn links_written_by_hand() {
-    let link = link::read("https://example.org/x/#text=p(x)%20:-%20x%20%3E%20x+1%3B%0A%C3%A9&step=3&embed=1").unwrap().unwrap();
-    assert_eq!((link.state.text.as_str(), link.step_number, link.embed), ("p(x) :- x > x+1;\né", Some(3), true));
+    let link = link::read("https://example.org/x/#text=p(x)%20:-%20x%20%3E%20x+1%3B%0A%C3%A9&step=3&embed=1")
+        .unwrap()
+        .unwrap();
+    assert_eq!(
+        (link.state.text.as_str(), link.step_number, link.embed),
+        ("p(x) :- x > x+1;\né", Some(3), true)
+    );
     assert_eq!(opened("#example=swap").text, example("swap"));
     assert_eq!(link::read("#example=nothing"), Err(LinkError::UnknownExample("nothing".into())));
     assert_eq!(link::read("https://example.org/#"), Ok(None));
@@ -70,9 +103,13 @@ fn links_written_by_hand() {
 fn version_1_fixtures_open_whole() {
     for name in ["hand-made", "endless", "submission"] {
         let state = opened(&file(&format!("tests/fixtures/v1/{name}.link")));
-        let expected: serde_json::Value = serde_json::from_str(&file(&format!("tests/fixtures/v1/{name}.link.json"))).unwrap();
+        let expected: serde_json::Value =
+            serde_json::from_str(&file(&format!("tests/fixtures/v1/{name}.link.json"))).unwrap();
         assert_eq!(serde_json::to_value(&state).unwrap(), expected, "{name}");
-        assert_eq!(prove_from(&system(&state.text), &state.options, &state.proof, &unlimited(), &mut |_| {}).unused, [0usize; 0]);
+        assert_eq!(
+            prove_from(&system(&state.text), &state.options, &state.proof, &unlimited(), &mut |_| {}).unused,
+            [0usize; 0]
+        );
     }
     assert_eq!(opened(&file("tests/fixtures/v1/hand-made.link")).view.tab, Tab::Try);
     for line in file("tests/fixtures/v1/certificates.jsonl").lines() {

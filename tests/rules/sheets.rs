@@ -19,7 +19,11 @@ fn wrong_answer(exercise: &Exercise, right: &Answer) -> Answer {
             Answer::Mapping(draft)
         }
         Answer::Anchors(labels) => Answer::Anchors(labels[1..].to_vec()),
-        Answer::Run(rows) => Answer::Run(rows.iter().map(|(label, values)| (label.clone(), vec!["0"; values.split(',').count()].join(","))).collect()),
+        Answer::Run(rows) => Answer::Run(
+            rows.iter()
+                .map(|(label, values)| (label.clone(), vec!["0"; values.split(',').count()].join(",")))
+                .collect(),
+        ),
         // No exercise may be solved by the text that it starts with.
         Answer::Text(_) => Answer::Text(exercise.text.clone()),
     }
@@ -33,10 +37,14 @@ fn every_exercise_of_every_lesson_is_solved_and_fails_a_wrong_answer() {
         let sheet = Sheet::read(text).unwrap_or_else(|errors| panic!("{name}: {errors:?}"));
         assert!(!sheet.exercises.is_empty(), "{name}");
         for node in &sheet.body {
-            assert!(!matches!(node, Node::Rules(text) if mcnp::prove(text, &Default::default()).is_err()), "{name}");
+            assert!(
+                !matches!(node, Node::Rules(text) if mcnp::prove(text, &Default::default()).is_err()),
+                "{name}"
+            );
         }
         for exercise in &sheet.exercises {
-            let right = solution(exercise, &unlimited()).unwrap_or_else(|| panic!("{name} {} has no solution", exercise.id));
+            let right = solution(exercise, &unlimited())
+                .unwrap_or_else(|| panic!("{name} {} has no solution", exercise.id));
             assert!(mark(exercise, &right, &unlimited()).passes(), "{name} {}", exercise.id);
             let failed = mark(exercise, &wrong_answer(exercise, &right), &unlimited());
             assert!(!failed.passes() && !failed.reason.is_empty(), "{name} {}", exercise.id);
@@ -49,13 +57,17 @@ fn every_exercise_of_every_lesson_is_solved_and_fails_a_wrong_answer() {
 #[test]
 fn what_the_lessons_hint_at_is_right_and_what_falls_short_gets_a_share() {
     let text = |exercise: &Exercise, from: &str, to: &str| Answer::Text(exercise.text.replace(from, to));
-    let run = |rows: &[(&str, &str)]| Answer::Run(rows.iter().map(|&(label, values)| (label.to_owned(), values.to_owned())).collect());
+    let run = |rows: &[(&str, &str)]| {
+        Answer::Run(rows.iter().map(|&(label, values)| (label.to_owned(), values.to_owned())).collect())
+    };
     let mapping = |high: &[usize]| {
         let mapping = serde_json::from_value(serde_json::json!({"p": {"low": [3], "high": high}})).unwrap();
         Answer::Mapping(Draft { mapping, ..Draft::default() })
     };
-    let (mend, tags, dms) = (exercise("descent", "mend-it"), exercise("tags", "needs-tags"), exercise("multisets", "needs-dms"));
-    let (turns, flag, pick) = (exercise("algorithm", "in-turns"), exercise("beyond", "mode-flag"), exercise("anchors", "pick"));
+    let (mend, tags, dms) =
+        (exercise("descent", "mend-it"), exercise("tags", "needs-tags"), exercise("multisets", "needs-dms"));
+    let (turns, flag, pick) =
+        (exercise("algorithm", "in-turns"), exercise("beyond", "mode-flag"), exercise("anchors", "pick"));
     for (exercise, answer, percent, reason) in [
         (&mend, text(&mend, ";", ", n = n';"), 100, "With 1 edit"),
         (&mend, text(&mend, ";", ", n >= n', n' > i;"), 50, "took 2 edits"),
@@ -75,17 +87,39 @@ fn what_the_lessons_hint_at_is_right_and_what_falls_short_gets_a_share() {
         (&exercise("multisets", "one-at-a-time"), mapping(&[1]), 75, "g2 was asked for"),
     ] {
         let mark = mark(exercise, &answer, &unlimited());
-        assert!(mark.percent == percent && mark.reason.to_string().contains(reason), "{answer:?}: {} {}", mark.percent, mark.reason);
+        assert!(
+            mark.percent == percent && mark.reason.to_string().contains(reason),
+            "{answer:?}: {} {}",
+            mark.percent,
+            mark.reason
+        );
     }
 }
 
 #[test]
 fn a_faulty_sheet_names_its_lines() {
     let block = |lines: &str| format!("```exercise\n{lines}\n```\n");
-    let sheet = ["knid: run", "kind: guess", "kind: run", "kind: run\n\np(x) :- y > x; p(x')", "kind: anchors\n\np(x) :- ; p(x')"].map(block).concat();
+    let sheet = [
+        "knid: run",
+        "kind: guess",
+        "kind: run",
+        "kind: run\n\np(x) :- y > x; p(x')",
+        "kind: anchors\n\np(x) :- ; p(x')",
+    ]
+    .map(block)
+    .concat();
     let errors = Sheet::read(&sheet).unwrap_err();
-    let expected = ["line 1: an exercise has no key `knid`; did you mean `kind`?", "line 4: `kind:` must be one of", "line 7: this exercise has no rules", "`y` is not an argument", "add a line `sets: p:"];
-    assert!(errors.len() == 5 && errors.iter().zip(expected).all(|(error, expected)| error.contains(expected)), "{errors:?}");
+    let expected = [
+        "line 1: an exercise has no key `knid`; did you mean `kind`?",
+        "line 4: `kind:` must be one of",
+        "line 7: this exercise has no rules",
+        "`y` is not an argument",
+        "add a line `sets: p:",
+    ];
+    assert!(
+        errors.len() == 5 && errors.iter().zip(expected).all(|(error, expected)| error.contains(expected)),
+        "{errors:?}"
+    );
 }
 
 #[test]

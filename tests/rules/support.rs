@@ -34,7 +34,8 @@ pub fn first_scc(system: &System) -> Vec<RuleId> {
 pub fn random_rules(random: &mut Rng, arities: &[usize], count: usize) -> String {
     let rule = |index: usize| {
         let source = index % arities.len();
-        let target = if index < arities.len() { (index + 1) % arities.len() } else { random.usize(..arities.len()) };
+        let target =
+            if index < arities.len() { (index + 1) % arities.len() } else { random.usize(..arities.len()) };
         let before: Vec<_> = (0..arities[source]).map(|at| format!("x{at}")).collect();
         let after: Vec<_> = (0..arities[target]).map(|at| format!("y{at}")).collect();
         let mut constraints = vec!["true".to_owned()];
@@ -44,7 +45,8 @@ pub fn random_rules(random: &mut Rng, arities: &[usize], count: usize) -> String
             constraints.extend((one != other).then(|| format!("{one} {relation} {other}")));
         };
         for position in 0..after.len() {
-            let near = if random.bool() { &before[..] } else { &before[position.min(before.len() - 1)..][..1] };
+            let near =
+                if random.bool() { &before[..] } else { &before[position.min(before.len() - 1)..][..1] };
             compare(random, near, &after[position..=position]);
         }
         for _ in 0..random.usize(1..4) {
@@ -52,7 +54,12 @@ pub fn random_rules(random: &mut Rng, arities: &[usize], count: usize) -> String
             let (one, other) = random.choice(rows).unwrap();
             compare(random, one, other);
         }
-        format!("p{source}({}) :- {}; p{target}({})\n", before.join(","), constraints.join(", "), after.join(","))
+        format!(
+            "p{source}({}) :- {}; p{target}({})\n",
+            before.join(","),
+            constraints.join(", "),
+            after.join(",")
+        )
     };
     (0..count).map(rule).collect()
 }
@@ -66,5 +73,6 @@ pub fn random_text(seed: u64) -> String {
 
 /// Every list of `length` values below `bound`.
 pub fn tuples(bound: usize, length: usize) -> impl Iterator<Item = Vec<usize>> + Clone {
-    (0..bound.pow(length as u32)).map(move |code| (0..length as u32).map(|at| code / bound.pow(at) % bound).collect())
+    (0..bound.pow(length as u32))
+        .map(move |code| (0..length as u32).map(|at| code / bound.pow(at) % bound).collect())
 }

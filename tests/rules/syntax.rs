@@ -33,23 +33,41 @@ fn chains_repeats_and_fresh_names() {
     assert_eq!(printed("p(a,b) :- a < c <= b; p(c,d)"), "g1: p(a,b) :- c > a, b >= c; p(c,d)\n");
     let system = system("p(a,a,_,_) :- ; q(a,_)  q(x,y) :- p(_,_,_,_)");
     let graph = system.rules[0].graph();
-    assert!(graph.arc(1, 4).is_some() && graph.arc(4, 1).is_some() && graph.arc(2, 3).is_none() && graph.arc(2, 5).is_none());
+    assert!(
+        graph.arc(1, 4).is_some()
+            && graph.arc(4, 1).is_some()
+            && graph.arc(2, 3).is_none()
+            && graph.arc(2, 5).is_none()
+    );
     assert_eq!(system.rules[1].constraints(), []);
 }
 
 #[test]
 fn labels_count_by_position_and_skip_those_in_use() {
-    let system = system("p(x) :- ; p(y) g1: p(x) :- ; p(y) p(x) :- x != y; p(y) a: p(x) :- ; p(y) p(x) :- ; p(y)");
-    assert_eq!(system.labels(&system.rule_ids().collect::<Vec<_>>()), ["g2", "g1", "g3.1", "g3.2", "a", "g5"]);
+    let system =
+        system("p(x) :- ; p(y) g1: p(x) :- ; p(y) p(x) :- x != y; p(y) a: p(x) :- ; p(y) p(x) :- ; p(y)");
+    assert_eq!(
+        system.labels(&system.rule_ids().collect::<Vec<_>>()),
+        ["g2", "g1", "g3.1", "g3.2", "a", "g5"]
+    );
     assert_eq!(printed("p(x) :- x != y; p(y)"), "g1.1: p(x) :- y > x; p(y)\ng1.2: p(x) :- x > y; p(y)\n");
 }
 
 #[test]
 fn printed_rules_read_back() {
-    let odd = ["`a b`(`<i>`,名前,`true`) :- `<i>` > `%`', 名前 = `true`; `a b`(`%`',_,Ωμέγα)", "`x.y`: p(x,x) :- x != y; p(y,x)"];
+    let odd = [
+        "`a b`(`<i>`,名前,`true`) :- `<i>` > `%`', 名前 = `true`; `a b`(`%`',_,Ωμέγα)",
+        "`x.y`: p(x,x) :- x != y; p(y,x)",
+    ];
     for text in odd.map(str::to_owned).into_iter().chain((0..300).map(random_text)) {
         let (once, again) = (system(&text), system(&printed(&text)));
-        assert!(once.rules.iter().zip(&again.rules).all(|(one, other)| one.graph() == other.graph() && one.label == other.label), "{text}");
+        assert!(
+            once.rules
+                .iter()
+                .zip(&again.rules)
+                .all(|(one, other)| one.graph() == other.graph() && one.label == other.label),
+            "{text}"
+        );
         assert_eq!(once.points, again.points);
     }
 }
@@ -57,10 +75,16 @@ fn printed_rules_read_back() {
 #[test]
 fn errors_give_place_cause_and_suggestion() {
     for (text, expected) in [
-        ("p(i,n) :- m > i; p(i',n')", "line 1, column 11: `m` is not an argument of this rule; did you mean `n`?"),
+        (
+            "p(i,n) :- m > i; p(i',n')",
+            "line 1, column 11: `m` is not an argument of this rule; did you mean `n`?",
+        ),
         ("p(i) :- ; p(i')\r\np(i,j) :- ; q()", "line 2, column 1: `p` has 2 arguments here, but 1 where"),
         ("a: p() :- ; p()\na: p() :- ; p()", "line 2, column 1: the label `a` is used twice"),
-        ("p(x) :- x > x',\np(x) :- x > x'; p(x')", "line 1, column 15: this rule is unfinished: the target is missing"),
+        (
+            "p(x) :- x > x',\np(x) :- x > x'; p(x')",
+            "line 1, column 15: this rule is unfinished: the target is missing",
+        ),
         ("p(x) :- x >", "this rule is unfinished"),
         ("p(x) :- x > x'; p(x') /* p(x) :- ; p(x')", "column 23: this comment is never closed"),
         ("p(x) :- x > x % 2,\n x > x'; p(x')", "rules have no remainder"),
@@ -78,8 +102,13 @@ fn errors_give_place_cause_and_suggestion() {
 
 #[test]
 fn one_error_does_not_hide_the_next() {
-    let found = errors("p(x) :- x > ; p(x')\np(x) :- y > x, z > x; p(x')\np(x) :- x $ x'; p(x')\np(x,y) :- ; p(x')\n/*");
-    assert_eq!(found.iter().map(|error| &error[..6]).collect::<Vec<_>>(), ["line 1", "line 2", "line 2", "line 3", "line 4", "line 5"]);
+    let found = errors(
+        "p(x) :- x > ; p(x')\np(x) :- y > x, z > x; p(x')\np(x) :- x $ x'; p(x')\np(x,y) :- ; p(x')\n/*",
+    );
+    assert_eq!(
+        found.iter().map(|error| &error[..6]).collect::<Vec<_>>(),
+        ["line 1", "line 2", "line 2", "line 3", "line 4", "line 5"]
+    );
 }
 
 #[test]

@@ -2,7 +2,7 @@
 // No file keeps its name when its content changes, so a new page never meets an old script.
 
 import { createHash } from "node:crypto";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
@@ -11,6 +11,9 @@ import { notices } from "./notices.js";
 const web = fileURLToPath(new URL("..", import.meta.url));
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("this script is run by Trunk");
+
+/** @param {string | Buffer} content @returns {string} */
+const hash = (content) => createHash("sha256").update(content).digest("hex").slice(0, 16);
 
 /** @type {import("esbuild").BuildOptions} */
 const common = { absWorkingDir: web, bundle: true, minify: true, target: "es2022", outdir: site };
@@ -27,12 +30,18 @@ let page = readFileSync(join(site, "index.html"), "utf8");
 for (const output of Object.keys(metafile.outputs).map((path) => basename(path))) {
   page = page.replace(`"./${output.replace(/-\w+\./, ".")}"`, `"./${output}"`);
 }
+// Trunk leaves a worker's files without a hash.
+for (const file of ["solver.js", "solver_bg.wasm"]) {
+  const hashed = file.replace(".", `-${hash(readFileSync(join(site, file)))}.`);
+  renameSync(join(site, file), join(site, hashed));
+  page = page.replace(`"./${file}"`, `"./${hashed}"`);
+}
 writeFileSync(join(site, "index.html"), page);
 writeFileSync(join(site, "notices.txt"), notices(web, Object.keys(metafile.inputs)));
 
-const version = createHash("sha256").update(page).digest("hex").slice(0, 16);
+
 buildSync({
   ...common,
   entryPoints: ["ts/service-worker.ts"],
-  define: { VERSION: JSON.stringify(version), FILES: JSON.stringify(readdirSync(site)) },
+  define: { VERSION: JSON.stringify(hash(page)), FILES: JSON.stringify(readdirSync(site)) },
 });

@@ -1,4 +1,4 @@
-//! The playground. One wasm module is both the page and its workers.
+//! The playground. This wasm module is the page, and also the worker for short rules.
 //!
 //! The page holds no logic of the method: `state` is one value changed by one reducer, and `view` draws it.
 
@@ -9,7 +9,7 @@ mod state;
 mod view;
 
 fn main() {
-    // A worker has no window. It waits for `solver::worker::work` to be called.
+    // A worker has no window. It waits for `solver::work` to be called.
     let Some(root) = web_sys::window().and_then(|window| window.document()?.get_element_by_id("app")) else {
         return;
     };

@@ -7,32 +7,52 @@ import { copy, download, onDrop, pickFile } from "./files.ts";
 import { showDefinitions } from "./terms.ts";
 import { focusOn, reveal, Viewport, watchVisibility } from "./viewport.ts";
 
-const names = document.getElementById("module")?.dataset ?? {};
-const glue = new URL(names.glue ?? "", location.href).href;
-const workerUrl = document.querySelector<HTMLElement>("script[data-worker]")?.dataset.worker ?? "";
+/** A wasm module, and the address of the script that binds it. */
+interface Code {
+  glue: string;
+  module: WebAssembly.Module;
+}
 
-async function compile(): Promise<WebAssembly.Module> {
-  const response = await fetch(names.wasm ?? "");
+const namesIn = (id: string): DOMStringMap => document.getElementById(id)?.dataset ?? {};
+const absolute = (name = ""): string => new URL(name, location.href).href;
+
+async function compile({ glue, wasm }: DOMStringMap): Promise<Code> {
+  const response = await fetch(absolute(wasm));
   // Streaming insists on this type, which not every static server knows.
-  if (response.headers.get("Content-Type") === "application/wasm") return WebAssembly.compileStreaming(response);
-  return WebAssembly.compile(await response.arrayBuffer());
+  const isTyped = response.headers.get("Content-Type") === "application/wasm";
+  const module = await (isTyped ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer()));
+  return { glue: absolute(glue), module };
+}
+
+const ownCode = compile(namesIn("module"));
+let solverCode: Promise<Code> | undefined;
+
+/** Each module is downloaded and compiled once, and handed to every worker that needs it. */
+function spawnWorker(withWholeSolver: boolean): Worker {
+  const worker = new Worker(absolute(namesIn("workers").loader), { type: "module" });
+  if (withWholeSolver) solverCode ??= compile(namesIn("workers"));
+  const fail = (): void => {
+    solverCode = undefined;
+    worker.dispatchEvent(new Event("error"));
+  };
+  ((withWholeSolver && solverCode) || ownCode).then((code) => worker.postMessage(code), fail);
+  return worker;
 }
 
 async function start(): Promise<void> {
-  const [module, { default: init }] = await Promise.all([compile(), import(glue)]);
-  // A worker runs the very module that the page runs, so it is downloaded once and cannot be of another version.
-  const spawnWorker = (): Worker => {
-    const worker = new Worker(workerUrl, { type: "module" });
-    worker.postMessage({ glue, module });
-    return worker;
-  };
+  const [{ module }, { default: init }] = await Promise.all([ownCode, import(absolute(namesIn("module").glue))]);
   const playground = { Editor, Viewport, copy, download, focusOn, onConnect, onDrop, pickFile, reveal, spawnWorker, watchVisibility };
   Object.assign(globalThis, { playground });
   showDefinitions();
   await init({ module_or_path: module });
 }
 
+/** Storing the site fetches the whole solver too, so that waits until the first verdict is in. */
 function keepOffline(): void {
+  if (document.querySelector('[data-verdict="BUSY"]') && performance.now() < 10_000) {
+    setTimeout(keepOffline, 300);
+    return;
+  }
   try {
     navigator.serviceWorker.register("./service-worker.js").catch(() => {});
   } catch {
@@ -40,6 +60,6 @@ function keepOffline(): void {
   }
 }
 
-start().then(keepOffline, (error: unknown) => {
+start().then(() => setTimeout(keepOffline, 500), (error: unknown) => {
   document.getElementById("app")?.replaceChildren(`The playground could not start: ${error}`);
 });

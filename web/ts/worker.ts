@@ -1,22 +1,23 @@
-// The first message brings the page's own wasm module. Every later one is a job for `web/src/solver/worker.rs`.
+// One message brings a compiled wasm module. Every other is a job for that module's `work`.
 
-type Glue = { default(options: { module_or_path: WebAssembly.Module }): Promise<unknown>; work(job: unknown): void };
+interface Glue {
+  default(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  work(job: unknown): void;
+}
 
-async function load({ glue, module }: { glue: string; module: WebAssembly.Module }): Promise<Glue> {
+let receive: (code: { glue: string; module: WebAssembly.Module }) => void;
+const ready = new Promise<Parameters<typeof receive>[0]>((resolve) => {
+  receive = resolve;
+}).then(async ({ glue, module }): Promise<Glue> => {
   const loaded: Glue = await import(glue);
   await loaded.default({ module_or_path: module });
   return loaded;
-}
-
-let ready: Promise<Glue> | undefined;
+});
 
 self.onmessage = ({ data }: MessageEvent): void => {
-  if (ready) {
-    // A rejected promise would stay in the worker. A reported error reaches the page.
-    ready.then((loaded) => loaded.work(data)).catch(reportError);
-  } else {
-    ready = load(data);
-  }
+  if (data.module) receive(data);
+  // A rejected promise would stay in the worker. A reported error reaches the page.
+  else ready.then((loaded) => loaded.work(data)).catch(reportError);
 };
 
 export {};

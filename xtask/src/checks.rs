@@ -11,12 +11,12 @@ pub fn all(shell: &Shell) -> Result<()> {
     cmd!(shell, "cargo fmt --all --check").run()?;
     cmd!(shell, "cargo fmt --check --manifest-path fuzz/Cargo.toml").run()?;
     tools::node_tool(shell, "npm", &["run", "check"])?;
-    cmd!(shell, "cargo clippy --locked --workspace --exclude mcnp-web --all-targets -- -D warnings").run()?;
-    cmd!(shell, "cargo clippy --locked --package mcnp-web --target wasm32-unknown-unknown -- -D warnings")
+    cmd!(shell, "cargo clippy --locked --package mcnp --package xtask --all-targets -- -D warnings").run()?;
+    cmd!(shell, "cargo clippy --locked --package mcnp-web --package mcnp-solver --target wasm32-unknown-unknown -- -D warnings")
         .run()?;
     let target = tools::target(shell);
     cmd!(shell, "cargo clippy --manifest-path fuzz/Cargo.toml --target-dir {target} -- -D warnings").run()?;
-    cmd!(shell, "cargo test --locked --workspace --exclude mcnp-web").run()?;
+    cmd!(shell, "cargo test --locked --package mcnp").run()?;
     install::check(shell)?;
     crate::build(shell)?;
     // The browser tests compare the page's answers with the command's.

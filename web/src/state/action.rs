@@ -14,7 +14,7 @@ use yew::Reducible;
 
 use super::{App, Shared, Shown, Status};
 use crate::browser::OpenedFile;
-use crate::solver::protocol::{Drawn, Packed, Reply, unpack};
+use mcnp_solver::protocol::{Drawn, Packed, Reply, unpack};
 
 pub enum Action {
     Typed(String),

@@ -24,7 +24,7 @@ pub use opening::Opening;
 pub use stage::{Depth, RuleState, Stage};
 use yew::UseReducerHandle;
 
-use crate::solver::protocol::Packed;
+use mcnp_solver::protocol::Packed;
 
 /// An `Rc` that is equal only to itself, so that props compare in no time.
 pub struct Shared<T>(Rc<T>);

@@ -16,6 +16,7 @@ use mcnp::analysis::Analysis;
 use mcnp::prove::trace::Step;
 use mcnp::sheet::Task;
 use mcnp::system::System;
+use mcnp_solver::protocol::Query;
 use yew::prelude::*;
 
 use crate::state::{Action, App, Shared, Shown, Stage, Status, Store};
@@ -49,7 +50,7 @@ impl Scene {
     }
 
     /// A question for the solver about what is shown.
-    pub fn ask(&self, query: solver::protocol::Query) -> Option<solver::Question> {
+    pub fn ask(&self, query: Query) -> Option<solver::Question> {
         Some((query, Some(self.shown.clone())))
     }
 }

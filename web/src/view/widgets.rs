@@ -5,8 +5,8 @@ use mcnp::system::{PointId, RuleId};
 use yew::prelude::*;
 
 use crate::browser;
-use crate::solver::protocol::Answer;
 use crate::state::{Action, Store};
+use mcnp_solver::protocol::Answer;
 
 pub fn send<Event>(store: &Store, action: impl Fn() -> Action + 'static) -> Callback<Event> {
     let dispatcher = store.dispatcher();

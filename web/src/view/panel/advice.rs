@@ -10,11 +10,11 @@ use mcnp::syntax::edit;
 use mcnp::system::RuleId;
 use yew::prelude::*;
 
-use crate::solver::protocol::{Answer, Query};
 use crate::solver::use_answer;
 use crate::state::Action;
 use crate::view::widgets::{button, heading, link_button, no_answer, send, set};
 use crate::view::{Scene, words};
+use mcnp_solver::protocol::{Answer, Query};
 
 const OFFERED_AT_FIRST: usize = 5;
 /// Up to this much text, looking for repairs is quick enough to do unasked.

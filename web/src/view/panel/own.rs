@@ -13,13 +13,13 @@ use mcnp::system::{PointId, RuleId};
 use yew::prelude::*;
 
 use super::{mapping_table, pop_chooser, switches};
-use crate::solver::protocol::{Answer, Query};
 use crate::solver::use_answer;
 use crate::state::{Action, toggle};
 use crate::view::widgets::{
     self, button, checkbox, heading, link_button, no_answer, primary, send, send_value, set, subject_code,
 };
 use crate::view::{Scene, menus, words};
+use mcnp_solver::protocol::{Answer, Query};
 
 /// The pictures serve for the points beyond these.
 const LISTED_POINTS: usize = 12;

@@ -7,10 +7,10 @@ use yew::prelude::*;
 
 use super::advice::Advice;
 use crate::browser::{self, OpenedFile};
-use crate::solver::protocol::{Answer, Query};
 use crate::solver::use_answer;
 use crate::view::widgets::{button, heading, no_answer, set};
 use crate::view::{Scene, menus, words};
+use mcnp_solver::protocol::{Answer, Query};
 
 /// Rows and paragraphs drawn at a time. A large proof has thousands.
 const LINES_AT_A_TIME: usize = 200;

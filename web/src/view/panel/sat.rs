@@ -9,11 +9,11 @@ use yew::prelude::*;
 
 use super::{mapping_table, pop_chooser};
 use crate::browser;
-use crate::solver::protocol::{Answer, Query};
 use crate::solver::use_answer;
 use crate::state::Action;
 use crate::view::widgets::{self, button, heading, no_answer, send, set, subject_code, table};
 use crate::view::{Scene, words};
+use mcnp_solver::protocol::{Answer, Query};
 
 fn outcomes(scene: &Scene, chosen: Pair, answer: Option<&Answer>) -> Html {
     let cell = |pair: Pair| {

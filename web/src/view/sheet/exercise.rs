@@ -8,11 +8,11 @@ use mcnp::sheet::{Answer, Claim, Exercise, Progress, Property, Task};
 use mcnp::system::System;
 use yew::prelude::*;
 
-use crate::solver::protocol::{self, Query};
 use crate::solver::use_answer;
 use crate::state::{Action, Store};
 use crate::view::widgets::{self, button, checkbox, link_button, no_answer, primary, send, send_value};
 use crate::view::words;
+use mcnp_solver::protocol::{self, Query};
 
 #[derive(PartialEq, Properties)]
 pub struct ExerciseProps {

@@ -30,11 +30,22 @@ pub fn unpack<T: DeserializeOwned>(packed: &Packed) -> Option<T> {
 }
 
 #[derive(Serialize, Deserialize)]
+pub struct Task {
+    pub text: String,
+    pub options: Options,
+    /// JSON, as in a link.
+    pub given: String,
+}
+
+#[derive(Serialize, Deserialize)]
 pub enum Job {
-    /// `given` is JSON, as in a link.
-    Analyse { text: String, options: Options, given: String },
+    Analyse(Task),
     /// A packed [`Query`] about a packed [`Drawn`], which came from `text`.
-    Ask { query: Packed, about: Option<Packed>, text: String },
+    Ask {
+        query: Packed,
+        about: Option<Packed>,
+        text: String,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

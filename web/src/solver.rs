@@ -1,15 +1,13 @@
 //! Long work runs in Web Workers. A job is cancelled by terminating its worker, which nothing can ignore.
 
-pub mod protocol;
-mod worker;
-
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use gloo_events::EventListener;
 use gloo_timers::callback::Timeout;
-use protocol::{Answer, Job, Query, Reply, pack, unpack};
-use wasm_bindgen::JsCast;
+use mcnp::analysis::Input;
+use mcnp_solver::protocol::{Answer, Job, Query, Reply, Task, pack, unpack};
+use wasm_bindgen::prelude::*;
 use web_sys::{MessageEvent, Worker};
 use yew::prelude::*;
 
@@ -18,12 +16,33 @@ use crate::state::{Action, Shared, Shown, Status, Store};
 
 thread_local! {
     /// Workers that have finished their job. Starting a new one takes longer than most jobs.
-    static IDLE: RefCell<Vec<Worker>> = const { RefCell::new(Vec::new()) };
+    /// The first run this module, and the second the whole solver.
+    static IDLE: RefCell<[Vec<Worker>; 2]> = const { RefCell::new([Vec::new(), Vec::new()]) };
 }
 
 const IDLE_WORKERS: usize = 2;
 /// A worker never gives memory back, so one that worked hard is not kept.
 const HARD_WORK_MS: f64 = 3000.0;
+
+/// Up to this length, plain rules are analysed by this module, which is built for size.
+const SHORT_TEXT_BYTES: usize = 4000;
+
+/// This module as a worker. It is given only what [`needs_whole_solver`] lets through.
+#[wasm_bindgen]
+pub fn work(job: JsValue) -> Result<(), JsValue> {
+    let Job::Analyse(task) = serde_wasm_bindgen::from_value(job)? else {
+        return Err("not an analysis".into());
+    };
+    mcnp_solver::post(&match Input::plain_rules(&task.text).ok_or("not plain rules")? {
+        Ok(rules) => mcnp_solver::analyse_rules(rules, &task),
+        Err(errors) => Reply::Unreadable(pack(&errors)),
+    });
+    Ok(())
+}
+
+fn needs_whole_solver(job: &Job) -> bool {
+    !matches!(job, Job::Analyse(Task { text, .. }) if text.len() <= SHORT_TEXT_BYTES && Input::plain_rules(text).is_some())
+}
 
 /// A job under way. Dropping it cancels the job.
 pub struct Running {
@@ -34,7 +53,10 @@ pub struct Running {
 
 impl Running {
     pub fn start(job: &Job, on_reply: impl Fn(Reply) + 'static) -> Self {
-        let worker = IDLE.with_borrow_mut(Vec::pop).unwrap_or_else(browser::spawn_worker);
+        let is_whole = needs_whole_solver(job);
+        let worker = IDLE
+            .with_borrow_mut(|idle| idle[usize::from(is_whole)].pop())
+            .unwrap_or_else(|| browser::spawn_worker(is_whole));
         let (finished, started) = (Rc::new(Cell::new(false)), browser::now());
         let hear = Rc::new({
             let (worker, finished) = (worker.clone(), finished.clone());
@@ -46,6 +68,7 @@ impl Running {
                 if reply.is_last() {
                     let is_fit = !matches!(reply, Reply::Crashed) && browser::now() - started < HARD_WORK_MS;
                     IDLE.with_borrow_mut(|idle| {
+                        let idle = &mut idle[usize::from(is_whole)];
                         if is_fit && idle.len() < IDLE_WORKERS {
                             idle.push(worker.clone())
                         } else {
@@ -95,7 +118,8 @@ pub fn use_analysis(store: &Store) {
                 Timeout::new(pause, move || {
                     let document = &store.document;
                     let given = serde_json::to_string(&document.proof).unwrap_or_default();
-                    let job = Job::Analyse { text: document.text.clone(), options: document.options, given };
+                    let job =
+                        Job::Analyse(Task { text: document.text.clone(), options: document.options, given });
                     let dispatcher = store.dispatcher();
                     *running.borrow_mut() = Some(Running::start(&job, move |reply| {
                         dispatcher.dispatch(Action::Heard(revision, reply))

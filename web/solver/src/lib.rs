@@ -1,0 +1,90 @@
+//! What a worker does. It only wraps the core, and gives it a clock.
+//!
+//! The page's own module links just [`analyse_rules`], so the first verdict needs no second download.
+
+pub mod protocol;
+
+use std::cell::{Cell, RefCell};
+
+use js_sys::Date;
+use mcnp::analysis::Analysis;
+use mcnp::budget::Budget;
+use mcnp::proof::{Attempt, Ending, Proof};
+use mcnp::prove::Event;
+use mcnp::prove::given::Given;
+use mcnp::report::notation;
+use mcnp::report::picture::flow;
+use mcnp::syntax::Rules;
+use protocol::{Drawn, Packed, Reply, Task, pack};
+use wasm_bindgen::prelude::*;
+use web_sys::DedicatedWorkerGlobalScope;
+
+const ANALYSIS_SECONDS: u32 = 30;
+/// Quicker work shows no progress at all, which would only flicker.
+const REPORT_EVERY_MS: f64 = 200.0;
+
+pub fn post(reply: &Reply) {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    scope.post_message(&serde_wasm_bindgen::to_value(reply).unwrap_throw()).unwrap_throw();
+}
+
+fn drawn(analysis: Analysis) -> Packed {
+    pack(&Drawn { flow: flow::layout(&analysis.rules.system), analysis })
+}
+
+pub fn analyse_rules(rules: Rules, task: &Task) -> Reply {
+    analyse(task, Some(&rules), |given, budget, observe| {
+        Analysis::of_rules(rules.clone(), &task.options, given, budget, observe)
+    })
+}
+
+/// Runs `search`, and reports its progress. If it is slow, `rules` are sent ahead to be drawn.
+pub fn analyse(
+    task: &Task,
+    rules: Option<&Rules>,
+    search: impl FnOnce(&Given, &Budget, &mut dyn FnMut(Event)) -> Analysis,
+) -> Reply {
+    let (started, unsent_rules) = (Date::now(), Cell::new(rules));
+    let doing = RefCell::new("Abstracting the program".to_owned());
+    let reported = Cell::new(started);
+    let keep_going = || {
+        let time = Date::now();
+        if time - reported.get() > REPORT_EVERY_MS {
+            if let Some(rules) = unsent_rules.take().cloned() {
+                let proof = Proof {
+                    entries: Vec::new(),
+                    ending: Ending::Unchecked("There is no proof yet.".to_owned()),
+                };
+                post(&Reply::Pictures(drawn(Analysis { rules, proof, unused: Vec::new(), program: None })));
+            }
+            post(&Reply::Progress(format!(
+                "{} ({} s of at most {ANALYSIS_SECONDS}).",
+                doing.borrow(),
+                (time - started) as u32 / 1000
+            )));
+            reported.set(Date::now());
+        }
+        time - started < f64::from(ANALYSIS_SECONDS * 1000)
+    };
+    let (mut settled, mut rules) = (0, 0);
+    let mut observe = |event: Event| {
+        *doing.borrow_mut() = match event {
+            Event::Found(_) => return settled += 1,
+            Event::Popped(scc) => return rules = scc.len(),
+            Event::Trying(Attempt { pair, tagged }) => {
+                format!(
+                    "SCC {}, with {rules} rules: trying {}{}",
+                    settled + 1,
+                    notation::pair(pair),
+                    if tagged { ", with tags" } else { "" }
+                )
+            }
+            Event::Composing(graphs) => {
+                format!("SCC {}, with {rules} rules: the complete test has {graphs} graphs", settled + 1)
+            }
+            Event::Checking => "Checking the proof".to_owned(),
+        };
+    };
+    let given = serde_json::from_str(&task.given).unwrap_or_default();
+    Reply::Analysed(drawn(search(&given, &Budget::new(&keep_going), &mut observe)))
+}

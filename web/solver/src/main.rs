@@ -1,0 +1,25 @@
+//! The whole solver, built for speed. The page fetches it for programs, long texts and questions.
+
+mod answers;
+
+use mcnp::analysis::Input;
+use mcnp_solver::protocol::{Job, Reply, pack};
+use mcnp_solver::{analyse, post};
+use wasm_bindgen::prelude::*;
+
+#[wasm_bindgen]
+pub fn work(job: JsValue) -> Result<(), JsValue> {
+    post(&match serde_wasm_bindgen::from_value(job)? {
+        Job::Analyse(task) => match Input::read(&task.text) {
+            Ok(Input::Rules(rules)) => mcnp_solver::analyse_rules(rules, &task),
+            Ok(program) => analyse(&task, None, |given, budget, observe| {
+                program.analyse(&task.options, given, budget, observe)
+            }),
+            Err(errors) => Reply::Unreadable(pack(&errors)),
+        },
+        Job::Ask { query, about, text } => Reply::Answered(pack(&answers::answer(&query, about, &text))),
+    });
+    Ok(())
+}
+
+fn main() {}
