@@ -39,7 +39,6 @@ for (const file of ["solver.js", "solver_bg.wasm"]) {
 writeFileSync(join(site, "index.html"), page);
 writeFileSync(join(site, "notices.txt"), notices(web, Object.keys(metafile.inputs)));
 
-
 buildSync({
   ...common,
   entryPoints: ["ts/service-worker.ts"],

@@ -10,7 +10,9 @@ import { dirname, join } from "node:path";
 function crates(web) {
   /** @param {string} words */
   const cargo = (words) => execFileSync("cargo", words.split(" "), { cwd: web, encoding: "utf8", maxBuffer: 1 << 26 });
-  const tree = cargo("tree --package mcnp-web --package mcnp-solver --target wasm32-unknown-unknown --edges normal,no-proc-macro --prefix none --color never");
+  const tree = cargo(
+    "tree --package mcnp-web --package mcnp-solver --target wasm32-unknown-unknown --edges normal,no-proc-macro --prefix none --color never",
+  );
   const linked = new Set(tree.split("\n").map((line) => line.split(" ", 2).join(" ")));
   /** @type {{ packages: (Bundled & { manifest_path: string, source: string | null })[] }} */
   const { packages } = JSON.parse(cargo("metadata --format-version 1 --filter-platform wasm32-unknown-unknown"));
@@ -45,7 +47,10 @@ export function notices(web, inputs) {
   for (const each of all) {
     for (const text of licenceTexts(each.folder)) users.set(text, [...(users.get(text) ?? []), each.name]);
   }
-  const list = all.map(({ name, version, license, authors }) => `${name} ${version}: ${license}${authors?.length ? ` (${authors.join(", ")})` : ""}`);
+  const list = all.map(
+    ({ name, version, license, authors }) =>
+      `${name} ${version}: ${license}${authors?.length ? ` (${authors.join(", ")})` : ""}`,
+  );
   const texts = [...users].map(([text, names]) => `${"=".repeat(78)}\n${names.join(", ")}\n\n${text}`);
   const heading = "This site bundles the Rust standard library (MIT OR Apache-2.0) and the following.";
   return `${[heading, list.join("\n"), ...texts].join("\n\n")}\n`;

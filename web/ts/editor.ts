@@ -11,7 +11,12 @@ import { highlighting } from "./highlight.ts";
 const styles = new CSSStyleSheet();
 document.adoptedStyleSheets = [styles];
 StyleModule.mount = (_root, modules): void => {
-  styles.replaceSync([modules].flat().map((module) => module.getRules()).join("\n"));
+  styles.replaceSync(
+    [modules]
+      .flat()
+      .map((module) => module.getRules())
+      .join("\n"),
+  );
 };
 
 interface Mark {
@@ -40,7 +45,13 @@ export class Editor {
     private readonly onEdit: (text: string) => void,
     private readonly onPoint: (offset: number) => void,
   ) {
-    const attributes = { "aria-label": "Rules or program", tabindex: "0", autocorrect: "off", autocapitalize: "off", spellcheck: "false" };
+    const attributes = {
+      "aria-label": "Rules or program",
+      tabindex: "0",
+      autocorrect: "off",
+      autocapitalize: "off",
+      spellcheck: "false",
+    };
     this.view = new EditorView({
       parent,
       doc: text,
@@ -97,12 +108,19 @@ export class Editor {
   }
 
   setDiagnostics(all: Mark[]): void {
-    const diagnostic = ({ from, to, kind, message }: Mark): Diagnostic => ({ from, to, severity: kind === "error" ? "error" : "warning", message: message ?? "" });
+    const diagnostic = ({ from, to, kind, message }: Mark): Diagnostic => ({
+      from,
+      to,
+      severity: kind === "error" ? "error" : "warning",
+      message: message ?? "",
+    });
     this.view.dispatch(setDiagnostics(this.view.state, this.within(all).map(diagnostic)));
   }
 
   setMarks(all: Mark[]): void {
-    const ranges = this.within(all).filter(({ from, to }) => from < to).map(({ from, to, kind }) => Decoration.mark({ class: `mark-${kind}` }).range(from, to));
+    const ranges = this.within(all)
+      .filter(({ from, to }) => from < to)
+      .map(({ from, to, kind }) => Decoration.mark({ class: `mark-${kind}` }).range(from, to));
     this.view.dispatch({ effects: setMarks.of(Decoration.set(ranges, true)) });
   }
 

@@ -4,7 +4,8 @@ import { RangeSetBuilder } from "@codemirror/state";
 import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 
 const NAME = String.raw`(?:\x60[^\x60\n]+\x60|[\p{L}_][\p{L}\p{N}\p{M}_]*)['′’]*`;
-const KEYWORDS = "if|else|while|do|for|break|continue|return|switch|case|int|long|bool|boolean|void|static|public|class|true|false";
+const KEYWORDS =
+  "if|else|while|do|for|break|continue|return|switch|case|int|long|bool|boolean|void|static|public|class|true|false";
 
 function tokens(lineComment: string): RegExp {
   const kinds = [

@@ -20,7 +20,9 @@ async function compile({ glue, wasm }: DOMStringMap): Promise<Code> {
   const response = await fetch(absolute(wasm));
   // Streaming insists on this type, which not every static server knows.
   const isTyped = response.headers.get("Content-Type") === "application/wasm";
-  const module = await (isTyped ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer()));
+  const module = await (isTyped
+    ? WebAssembly.compileStreaming(response)
+    : WebAssembly.compile(await response.arrayBuffer()));
   return { glue: absolute(glue), module };
 }
 
@@ -41,7 +43,19 @@ function spawnWorker(withWholeSolver: boolean): Worker {
 
 async function start(): Promise<void> {
   const [{ module }, { default: init }] = await Promise.all([ownCode, import(absolute(namesIn("module").glue))]);
-  const playground = { Editor, Viewport, copy, download, focusOn, onConnect, onDrop, pickFile, reveal, spawnWorker, watchVisibility };
+  const playground = {
+    Editor,
+    Viewport,
+    copy,
+    download,
+    focusOn,
+    onConnect,
+    onDrop,
+    pickFile,
+    reveal,
+    spawnWorker,
+    watchVisibility,
+  };
   Object.assign(globalThis, { playground });
   showDefinitions();
   await init({ module_or_path: module });
@@ -60,6 +74,9 @@ function keepOffline(): void {
   }
 }
 
-start().then(() => setTimeout(keepOffline, 500), (error: unknown) => {
-  document.getElementById("app")?.replaceChildren(`The playground could not start: ${error}`);
-});
+start().then(
+  () => setTimeout(keepOffline, 500),
+  (error: unknown) => {
+    document.getElementById("app")?.replaceChildren(`The playground could not start: ${error}`);
+  },
+);

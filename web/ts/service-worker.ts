@@ -29,7 +29,11 @@ async function activate(): Promise<void> {
 }
 
 async function page(request: Request): Promise<Response> {
-  const fresh = await fetch(request.url, { cache: "no-cache", redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => undefined);
+  const fresh = await fetch(request.url, {
+    cache: "no-cache",
+    redirect: "manual",
+    signal: AbortSignal.timeout(PATIENCE_MS),
+  }).catch(() => undefined);
   if (fresh && fresh.status < 500) return fresh;
   const stored = await caches.match("index.html", { cacheName: CACHE });
   // Some hosts redirect index.html to its folder, and a navigation refuses a response that was redirected.

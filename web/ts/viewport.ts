@@ -14,9 +14,13 @@ export class Viewport {
 
   constructor(private readonly box: HTMLElement) {
     this.resizing.observe(box);
-    box.addEventListener("pointermove", (event) => {
-      if (event.buttons === 1 && event.pointerType === "mouse") box.scrollBy(-event.movementX, -event.movementY);
-    }, { signal: this.open.signal });
+    box.addEventListener(
+      "pointermove",
+      (event) => {
+        if (event.buttons === 1 && event.pointerType === "mouse") box.scrollBy(-event.movementX, -event.movementY);
+      },
+      { signal: this.open.signal },
+    );
     const zoomByWheel = (event: WheelEvent): void => {
       if (!event.ctrlKey) return;
       event.preventDefault();
@@ -44,14 +48,21 @@ export class Viewport {
     this.scale = scale;
     box.querySelector("svg")?.style.setProperty("width", `${whole.width * scale}px`);
     box.scrollTo(centreX * scale - box.clientWidth / 2, centreY * scale - box.clientHeight / 2);
-    box.parentElement?.toggleAttribute("data-cut", box.scrollWidth > box.clientWidth + 2 || box.scrollHeight > box.clientHeight + 2);
+    box.parentElement?.toggleAttribute(
+      "data-cut",
+      box.scrollWidth > box.clientWidth + 2 || box.scrollHeight > box.clientHeight + 2,
+    );
   }
 
   private settle(): void {
     const region = this.region ?? this.whole;
     const scale = Math.max(this.fitting(this.whole), READABLE * this.typeScale);
     // A region too wide for the box is shown from its start.
-    this.apply(scale, region.x + Math.min(region.width, this.box.clientWidth / scale) / 2, region.y + region.height / 2);
+    this.apply(
+      scale,
+      region.x + Math.min(region.width, this.box.clientWidth / scale) / 2,
+      region.y + region.height / 2,
+    );
   }
 
   /** Follows the current SCC, at the size that the user chose if they chose one. */
@@ -91,7 +102,8 @@ export function watchVisibility(element: Element, report: (visible: boolean) => 
 export function reveal(selector: string): void {
   requestAnimationFrame(() => {
     const element = document.querySelector(selector);
-    const scrolls = (box: Element): boolean => box.scrollHeight > box.clientHeight && getComputedStyle(box).overflowY === "auto";
+    const scrolls = (box: Element): boolean =>
+      box.scrollHeight > box.clientHeight && getComputedStyle(box).overflowY === "auto";
     let box = element?.parentElement;
     while (box && !scrolls(box)) box = box.parentElement;
     if (!element || !box) return;

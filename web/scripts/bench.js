@@ -1,0 +1,144 @@
+// The page's part of `cargo xtask bench`: node scripts/bench.js FOLDER REPORT, with MCNP naming the native command.
+
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "@playwright/test";
+import { DIST, serve } from "./serve.js";
+
+/** @typedef {import("@playwright/test").Page} Page */
+
+const [folder = "", report = ""] = process.argv.slice(2);
+const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
+  .filter((file) => /\.(mcs|c|java|koat|smt2|ari)$/.test(file))
+  .map((file) => join(folder, file))
+  .sort();
+const site = await serve();
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+
+/** @param {Page} page */
+const settled = (page) => page.waitForSelector('[role=status]:not([data-verdict="BUSY"])', { timeout: 120_000 });
+
+/** @param {string} fragment @returns {Promise<Page>} */
+async function opened(fragment) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
+  await page.goto(site.url + fragment);
+  await settled(page);
+  return page;
+}
+
+/** @returns {Promise<string>} */
+async function download() {
+  const page = await opened("");
+  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  await page.close();
+  const others = readdirSync(DIST).filter((file) => /^(index|icon|worker)/.test(file));
+  const names = new Set([...others, ...fetched.map((url) => basename(url))]);
+  const bytes = [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
+  return `| Downloaded for the first verdict, gzipped | ${Math.round(bytes / 1000)} kB |`;
+}
+
+/** The whole solver in a worker, from posting a text to its reply, against one native process for all files. @returns {Promise<string>} */
+async function wasmAgainstNative() {
+  const page = await opened("");
+  const worker = await page.evaluateHandle("playground.spawnWorker(true)");
+  const options = { method: "auto", encoding: "tuned", switches: { orders: [true, true, true, true], tags: true } };
+  let [wasm, native] = [Infinity, Infinity];
+  for (let round = 0; round < 3; round++) {
+    let total = 0;
+    for (const file of files) {
+      const job = { Analyse: { text: readFileSync(file, "utf8"), options, given: "[]" } };
+      total += await worker.evaluate(
+        (/** @type {Worker} */ solver, job) =>
+          new Promise((/** @type {(milliseconds: number) => void} */ resolve) => {
+            const started = performance.now();
+            solver.onmessage = ({ data }) => (data.Analysed || data.Unreadable) && resolve(performance.now() - started);
+            solver.postMessage(job);
+          }),
+        job,
+      );
+    }
+    const started = performance.now();
+    execFileSync(process.env.MCNP ?? "mcnp", ["prove", "--json", "--timeout", "30", folder], { stdio: "ignore" });
+    [wasm, native] = [Math.min(wasm, total), Math.min(native, performance.now() - started)];
+  }
+  await page.close();
+  return `| wasm against native | ${(wasm / 1000).toFixed(2)} s against ${(native / 1000).toFixed(2)} s, ${(wasm / native).toFixed(2)} times |`;
+}
+
+/** From a key going down until the frame after the new verdict has been painted. @returns {Promise<string>} */
+async function keystrokes() {
+  const page = await opened("");
+  const examples = readdirSync(join(DIST, "../examples")).filter((file) => !file.endsWith(".tsv"));
+  const times = [];
+  for (const file of examples) {
+    await page.goto(`${site.url}#example=${file.split(".")[0]}`);
+    await page.locator(".cm-line").last().click();
+    await settled(page);
+    const timing = await page.evaluateHandle(() => ({
+      done: new Promise((/** @type {(milliseconds: number) => void} */ resolve) => {
+        const status = /** @type {HTMLElement} */ (document.querySelector("[role=status]"));
+        const onKey = (/** @type {Event} */ key) => {
+          const painted = () => setTimeout(() => resolve(performance.now() - key.timeStamp));
+          new MutationObserver(() => status.dataset.verdict === "BUSY" || requestAnimationFrame(painted)).observe(
+            status,
+            { attributes: true },
+          );
+        };
+        addEventListener("keydown", onKey, { once: true, capture: true });
+      }),
+    }));
+    await page.keyboard.press("Space");
+    times.push(await timing.evaluate(({ done }) => done));
+  }
+  await page.close();
+  times.sort((one, other) => one - other);
+  return `| Keystroke to updated pictures, on the examples | median ${times[times.length >> 1]?.toFixed(0)} ms, worst ${times.at(-1)?.toFixed(0)} ms |`;
+}
+
+/** @param {string} file @returns {Promise<string>} */
+async function longestTasks(file) {
+  const page = await opened("");
+  await page.getByRole("button", { name: "File" }).click();
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    page.getByRole("button", { name: "Open…" }).click(),
+  ]);
+  await chooser.setFiles(file);
+  await page.waitForTimeout(500);
+  await settled(page);
+  await page.waitForTimeout(1000);
+  // The browser reports only tasks of 50 ms and more.
+  const tasks = await page.evaluateHandle(() => {
+    const durations = [0];
+    new PerformanceObserver((list) => durations.push(...list.getEntries().map(({ duration }) => duration))).observe({
+      type: "longtask",
+    });
+    return durations;
+  });
+  const longest = async () => {
+    await page.waitForTimeout(1000);
+    const milliseconds = await tasks.evaluate((durations) => Math.max(0, ...durations.splice(0)));
+    return milliseconds ? `${milliseconds} ms` : "under 50 ms";
+  };
+  for (let step = 0; step < 15; step++) await page.keyboard.press("PageDown", { delay: 120 });
+  const stepping = await longest();
+  await page
+    .locator(".cm-line")
+    .first()
+    .click({ position: { x: 2, y: 2 } });
+  await page.keyboard.type("      ", { delay: 120 });
+  await settled(page);
+  const typing = await longest();
+  await page.close();
+  return `| Longest main-thread task on ${basename(file)} (${Math.round(statSync(file).size / 1000)} kB) | stepping ${stepping}, typing ${typing} |`;
+}
+
+const rows = ["| The page | Measured |", "|---|---|", await download(), await wasmAgainstNative(), await keystrokes()];
+for (const file of files.toSorted((one, other) => statSync(other).size - statSync(one).size).slice(0, 3)) {
+  rows.push(await longestTasks(file));
+}
+writeFileSync(report, `${rows.join("\n")}\n`);
+await browser.close();
+site.stop();
