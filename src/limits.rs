@@ -1,7 +1,12 @@
-//! Input past these limits is refused. `docs/syntax.md` lists them for users.
+//! Input past these limits is refused. `docs/limits.md` lists them for users.
 
 pub const INPUT_BYTES: usize = 16 << 20;
 pub const CERTIFICATE_BYTES: usize = 128 << 20;
+/// Names, numbers and signs. Each takes far more memory than its bytes.
+pub const WORDS: usize = 4_000_000;
+pub const CODE_WORDS: usize = 1_000_000;
+/// A proof repeats a name many times.
+pub const NAME_BYTES: usize = 10_000;
 /// Brackets and operators within one another. Parsers recurse, and wasm has a small stack.
 pub const NESTING: usize = 500;
 pub const RULES: usize = 20_000;
@@ -22,5 +27,7 @@ pub const DIGITS: usize = 1_000;
 pub const TRANSITIONS: usize = 100_000;
 /// The cases that the "or" and `!=` of one rule of a program split it into.
 pub const CASES: usize = 1_024;
+/// The arithmetic of reading a program's terms, in the units of `Linear::cost`. Reading has no deadline.
+pub const READING_WORK: usize = 50_000_000;
 /// The words of memory that a program's transitions take together.
 pub const PROGRAM_WORDS: usize = 16_000_000;

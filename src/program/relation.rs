@@ -66,15 +66,17 @@ pub struct Relation {
 }
 
 impl Relation {
+    /// How many of the latest definitions a new one is compared with.
+    pub const LOOK_BACK: usize = 256;
+
     pub fn choose(&mut self) -> Linear {
         self.locals += 1;
         Linear::variable(LOCAL + self.locals - 1)
     }
 
     pub fn define(&mut self, definition: Definition) -> Linear {
-        const LOOK_BACK: usize = 256;
         if let Some((known, _)) =
-            self.definitions.iter().rev().take(LOOK_BACK).find(|known| known.1 == definition)
+            self.definitions.iter().rev().take(Self::LOOK_BACK).find(|known| known.1 == definition)
         {
             return Linear::variable(*known);
         }

@@ -62,7 +62,7 @@ fn add_rule(
         builder.location(side.call().0, side.call().1.len(), side.span)
     };
     let (source, target) = (location(left)?, location(right)?);
-    let mut terms = Terms::default();
+    let mut terms = Terms::new(&builder.meter);
     terms.open = true;
     let (mut names, mut parts) = (Vec::new(), Vec::new());
     for (position, pattern) in left.call().1.iter().enumerate() {
@@ -79,7 +79,7 @@ fn add_rule(
             format!("x{}", position + 1)
         });
     }
-    builder.name_variables(source, &names);
+    builder.name_variables(source, &names)?;
     let arguments = right.call().1.iter().map(|term| terms.term(term)).collect::<Parsed<Vec<_>>>()?;
     for option in options.chunks(2) {
         match option {
@@ -92,8 +92,7 @@ fn add_rule(
     if let Some(function) = terms
         .values
         .keys()
-        .filter(|name| !names.iter().any(|own| own == *name))
-        .filter_map(|name| builder.find(name))
+        .filter_map(|name| builder.find(name).filter(|_| !names.iter().any(|own| own == name)))
         .min()
     {
         let name = &builder.program.locations[function].name;

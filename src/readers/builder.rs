@@ -5,15 +5,19 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula::Formula;
+use super::meter::Meter;
 use super::{Parsed, refuse};
 use crate::limits;
 use crate::program::linear::{Solved, equations, normalised};
-use crate::program::{LOCAL, Linear, Location, Program, Relation, Transition, Var, variable_names};
+use crate::program::{
+    Definition, LOCAL, Linear, Location, Program, Relation, Transition, Var, variable_names,
+};
 use crate::syntax::{Diagnostic, Span};
 
 #[derive(Default)]
 pub struct Builder {
     pub program: Program,
+    pub meter: Meter,
     by_name: FxHashMap<String, usize>,
     has_rule: FxHashSet<usize>,
     last_names: Rc<[String]>,
@@ -72,14 +76,17 @@ impl Builder {
     }
 
     /// The first rule that leaves a location names its variables.
-    pub fn name_variables(&mut self, location: usize, written: &[String]) {
+    pub fn name_variables(&mut self, location: usize, written: &[String]) -> Parsed<()> {
         if self.has_rule.insert(location) {
+            let work = written.iter().map(|name| 16 + name.len()).sum();
+            self.meter.spend(work, self.program.locations[location].span)?;
             let names = variable_names(written);
             if names != self.last_names {
                 self.last_names = names;
             }
             self.program.locations[location].variables = self.last_names.clone();
         }
+        Ok(())
     }
 
     pub fn charge(&mut self, words: usize, span: Span) -> Parsed<()> {
@@ -107,23 +114,32 @@ impl Builder {
     /// Adds one transition for each case of the guard.
     pub fn add_rule(&mut self, rule: &Rule) -> Parsed<()> {
         let cases = rule.guard.cases(rule.span)?;
-        self.charge(cases.saturating_sub(1).saturating_mul(rule.guard.size_and_depth().0), rule.span)?;
+        let (size, depth) = rule.guard.size_and_depth();
+        self.charge(cases.saturating_sub(1).saturating_mul(size), rule.span)?;
+        // Picking a case counts the cases below it again at every level.
+        self.meter.spend(cases.max(1).saturating_mul(size).saturating_mul(1 + depth / 16), rule.span)?;
         for case in 0..cases {
             let (mut guard, mut zero) = (Vec::new(), Vec::new());
             rule.guard.case(case, &mut guard, &mut zero);
-            let mut locals = Elimination::new(rule.relation);
-            guard = locals.absorb(zero, guard);
+            let mut locals = Elimination::new(rule, &self.meter);
+            guard = locals.absorb(zero, guard)?;
             // Generators also write an equation as two inequalities.
             let (zero, rest) = equations(&guard);
-            guard = locals.absorb(zero, rest);
+            guard = locals.absorb(zero, rest)?;
             let mut relation = Relation { guard, locals: rule.relation.locals, ..Relation::default() };
             for (local, definition) in &rule.relation.definitions {
-                relation
-                    .definitions
-                    .push((*local, definition.map(&|operand| locals.solved.reduce(operand.clone()))));
+                let reduced = match definition {
+                    Definition::Product(left, right) => {
+                        Definition::Product(locals.reduce(left.clone())?, locals.reduce(right.clone())?)
+                    }
+                    Definition::Quotient(dividend, divisor) => {
+                        Definition::Quotient(locals.reduce(dividend.clone())?, divisor.clone())
+                    }
+                };
+                relation.definitions.push((*local, reduced));
             }
             for (variable, value) in rule.arguments.iter().enumerate() {
-                relation.assign(variable as Var, locals.solved.reduce(value.clone()));
+                relation.assign(variable as Var, locals.reduce(value.clone())?);
             }
             let (source, target) = (rule.source, rule.target);
             self.add(Transition { source, target, relation, span: Some(rule.span), label: None })?;
@@ -138,24 +154,36 @@ struct Elimination {
     defined: FxHashSet<Var>,
     /// Replacing one of these by a defined value could define that value by itself.
     operands: FxHashSet<Var>,
+    meter: Meter,
+    span: Span,
 }
 
 impl Elimination {
-    fn new(relation: &Relation) -> Self {
-        let definitions = || relation.definitions.iter();
+    fn new(rule: &Rule, meter: &Meter) -> Self {
+        let definitions = || rule.relation.definitions.iter();
         Self {
             solved: Solved::default(),
             defined: definitions().map(|(local, _)| *local).collect(),
             operands: definitions().flat_map(|(_, definition)| definition.variables()).collect(),
+            meter: meter.clone(),
+            span: rule.span,
         }
     }
 
+    fn reduce(&self, mut expression: Linear) -> Parsed<Linear> {
+        while let Some(replaced) = self.solved.replaced(&expression) {
+            self.meter.spend(replaced.cost(), self.span)?;
+            expression = replaced;
+        }
+        Ok(expression)
+    }
+
     /// Returns the guard, with the equations that determine no choice.
-    fn absorb(&mut self, zero: Vec<Linear>, mut guard: Vec<Linear>) -> Vec<Linear> {
+    fn absorb(&mut self, zero: Vec<Linear>, mut guard: Vec<Linear>) -> Parsed<Vec<Linear>> {
         // Without a cap, a chain of equations could multiply its coefficients at every link.
         let is_modest = |equation: &Linear| equation.terms().iter().all(|term| term.1.small().is_some());
         for equation in zero {
-            let equation = self.solved.reduce(equation);
+            let equation = self.reduce(equation)?;
             let uses_defined = equation.variables().any(|variable| self.defined.contains(&variable));
             let determined = equation.terms().iter().rev().find(|(variable, coefficient)| {
                 *variable >= LOCAL
@@ -173,6 +201,6 @@ impl Elimination {
                 None => guard.extend([-&equation, equation]),
             }
         }
-        normalised(guard.into_iter().map(|constraint| self.solved.reduce(constraint)).collect())
+        guard.into_iter().map(|constraint| self.reduce(constraint)).collect::<Parsed<_>>().map(normalised)
     }
 }

@@ -107,7 +107,6 @@ pub enum Value {
 impl Value {
     pub fn term(self, span: Span) -> Parsed<Linear> {
         match self {
-            Value::Term(term) if term.is_huge() => Err(super::too_long(span)),
             Value::Term(term) => Ok(term),
             Value::Formula(_) => refuse(span, "expected an integer term, found a condition"),
         }

@@ -5,6 +5,7 @@ mod builder;
 mod code;
 mod formula;
 mod koat;
+mod meter;
 mod rules;
 mod sexpr;
 mod smt2;
@@ -54,21 +55,20 @@ pub fn detect(text: &str) -> Language {
             _ => {}
         }
     }
-    let mut tokens = lexer::tokens(text);
-    tokens.retain(|token| token.kind != Kind::Comment);
-    let spelling = |token: &lexer::Token| &text[token.span.start..token.span.end];
-    // Code has `) :-` too, as in `c ? f(x) :-1`, but only after a sign that rules never have.
-    let code_sign = tokens.iter().position(|token| ["{", "?", "\""].contains(&spelling(token)));
-    let neck = tokens.iter().position(|token| token.kind == Kind::Neck);
-    if neck.is_some_and(|neck| code_sign.is_none_or(|sign| neck < sign)) {
-        return Language::Rules;
+    const KEYWORDS: [&str; 9] = ["while", "for", "do", "if", "goto", "return", "int", "long", "void"];
+    let (mut is_code, mut has_code_sign) = (false, false);
+    let tokens = lexer::scan(text).filter(|token| token.kind != Kind::Comment).take(limits::WORDS);
+    for (index, token) in tokens.enumerate() {
+        match &text[token.span.start..token.span.end] {
+            // Code has `) :-` too, as in `c ? f(x) :-1`, but only after a sign that rules never have.
+            _ if token.kind == Kind::Neck && !has_code_sign => return Language::Rules,
+            sign @ ("{" | "?" | "\"") if !has_code_sign => {
+                (is_code, has_code_sign) = (is_code || sign == "{", true)
+            }
+            "=" if index == 1 => is_code |= text.contains(';'),
+            word => is_code |= KEYWORDS.contains(&word),
+        }
     }
-    let keyword = |token| {
-        ["while", "for", "do", "if", "goto", "return", "int", "long", "void"].contains(&spelling(token))
-    };
-    let assigns = tokens.get(1).is_some_and(|token| spelling(token) == "=") && text.contains(';');
-    let is_code =
-        code_sign.is_some_and(|at| spelling(&tokens[at]) == "{") || assigns || tokens.iter().any(keyword);
     if is_code { Language::Code } else { Language::Rules }
 }
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Rule};
-use super::formula::{Formula, Value};
+use super::formula::Formula;
+use super::meter::Meter;
 use super::{Parsed, Reading, number};
 use crate::budget::Budget;
 use crate::limits;
@@ -19,7 +20,7 @@ pub fn read(text: &str) -> Result<Reading, Vec<Diagnostic>> {
     let mut builder = Builder::default();
     let mut ends = Vec::new();
     for (rule, labels) in written.iter().zip(labels) {
-        let mut scope = Scope::new(rule);
+        let mut scope = Scope::new(rule, &builder.meter);
         scope.report_unknown_names(rule, &mut errors);
         let [source, target] = [&rule.source, &rule.target].map(|atom| ids[&*atom.point.text].0);
         ends.push((source, target, rule.target.point.span));
@@ -41,7 +42,12 @@ pub fn read(text: &str) -> Result<Reading, Vec<Diagnostic>> {
     let mut warnings = lint::misspelt_dead_ends(&builder.names(), &ends);
     let mut program = builder.program;
     program.starts = (0..program.locations.len()).collect();
-    warnings.extend(program.transitions.iter().filter_map(never_fires).take(limits::DIAGNOSTICS));
+    // Warnings are a courtesy, so a huge system gets them for its first rules only.
+    let work = Work::new(&Budget::without_deadline());
+    let dropped = program.transitions.iter().filter_map(|transition| never_fires(transition, &work));
+    let dropped = work
+        .at_most(limits::READING_WORK as u64, || Ok(dropped.take(limits::DIAGNOSTICS).collect::<Vec<_>>()));
+    warnings.extend(dropped.ok().flatten().unwrap_or_default());
     if let Some(first) = written.first().filter(|_| program.onward().iter().all(Vec::is_empty)) {
         let message = "the rules form no cycle, so every run ends whatever the constraints say";
         warnings.push(Diagnostic::warning(first.source.point.span, message));
@@ -49,10 +55,9 @@ pub fn read(text: &str) -> Result<Reading, Vec<Diagnostic>> {
     Ok(Reading { program, warnings })
 }
 
-fn never_fires(transition: &Transition) -> Option<Diagnostic> {
+fn never_fires(transition: &Transition, work: &Work) -> Option<Diagnostic> {
     const EFFORT: u64 = 50_000;
-    let work = Work::new(&Budget::without_deadline());
-    let solver = work.at_most(EFFORT, || transition.relation.solver(&[], &work)).ok()??;
+    let solver = work.at_most(EFFORT, || transition.relation.solver(&[], work)).ok()??;
     let message =
         format!("{} is unsatisfiable, so it never fires and is dropped", transition.label.as_ref()?);
     solver.is_none().then_some(Diagnostic::warning(transition.span?, message))
@@ -63,6 +68,7 @@ struct Scope<'a> {
     values: FxHashMap<&'a str, Linear>,
     declared: Vec<&'a str>,
     relation: Relation,
+    meter: Meter,
 }
 
 fn leaves<'a>(term: &'a Term<'a>, found: &mut Vec<&'a Term<'a>>) {
@@ -75,8 +81,8 @@ fn leaves<'a>(term: &'a Term<'a>, found: &mut Vec<&'a Term<'a>>) {
 
 impl<'a> Scope<'a> {
     /// A name is declared by standing anywhere in the source, or alone as an argument of the target.
-    fn new(rule: &'a WrittenRule<'a>) -> Self {
-        let mut scope = Scope::default();
+    fn new(rule: &'a WrittenRule<'a>, meter: &Meter) -> Self {
+        let mut scope = Scope { meter: meter.clone(), ..Scope::default() };
         let mut inner = Vec::new();
         for (position, term) in rule.source.arguments.iter().enumerate() {
             scope.declare(term, Some(position as Var));
@@ -118,13 +124,14 @@ impl<'a> Scope<'a> {
             TermKind::Fresh => self.relation.choose(),
             TermKind::Number(digits) => Linear::number(number(digits, term.span)?),
             TermKind::Negated(inner) => -&self.value(inner)?,
-            TermKind::Sum(parts) => {
-                parts.iter().try_fold(Linear::default(), |sum, part| Ok(&sum + &self.value(part)?))?
-            }
+            TermKind::Sum(parts) => parts.iter().try_fold(Linear::default(), |sum, part| {
+                let sum = &sum + &self.value(part)?;
+                self.meter.term(sum, part.span)
+            })?,
             TermKind::Product(parts) => {
                 parts.iter().try_fold(Linear::number(Int::ONE), |product, part| {
                     let factor = self.value(part)?;
-                    Value::Term(self.relation.product(&product, &factor)).term(term.span)
+                    self.meter.product(&mut self.relation, &product, &factor, term.span)
                 })?
             }
         };
@@ -133,7 +140,7 @@ impl<'a> Scope<'a> {
 
     fn add(&mut self, rule: &WrittenRule, names: &[String], builder: &mut Builder) -> Parsed<()> {
         let source = builder.location(&rule.source.point.text, names.len(), rule.source.point.span)?;
-        builder.name_variables(source, names);
+        builder.name_variables(source, names)?;
         let target =
             builder.location(&rule.target.point.text, rule.target.arguments.len(), rule.target.point.span)?;
         let mut parts = Vec::new();

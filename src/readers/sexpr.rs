@@ -2,7 +2,7 @@
 
 use super::{Parsed, expected, is_blank, length_while, line_length, refuse, too_deep};
 use crate::limits;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, too_many_words, within_name_limit};
 
 pub struct Sexpr<'a> {
     /// Without bars. Empty for a list.
@@ -41,11 +41,10 @@ impl<'a> Sexpr<'a> {
 }
 
 pub fn parse(text: &str) -> Parsed<Vec<Sexpr<'_>>> {
-    const MOST_ITEMS: usize = 3_000_000;
     // For each open list: where it starts, the items before it, and the depth of those.
     let mut open: Vec<(usize, Vec<Sexpr>, usize)> = Vec::new();
     let (mut items, mut depth, mut offset) = (Vec::new(), 0, 0);
-    for _ in 0..MOST_ITEMS {
+    for _ in 0..=limits::WORDS {
         offset += length_while(&text[offset..], is_blank);
         let (start, rest) = (offset, &text[offset..]);
         let here = Span::new(start, start + 1);
@@ -85,11 +84,15 @@ pub fn parse(text: &str) -> Parsed<Vec<Sexpr<'_>>> {
                     return refuse(here, format!("this `{quote}` is never closed"));
                 };
                 offset += length + 1;
+                if quote == '|' {
+                    within_name_limit(Span::new(start, offset))?;
+                }
                 let word = if quote == '|' && length > 0 { &rest[1..=length] } else { &rest[..length + 2] };
                 items.push(Sexpr { word, items: Vec::new(), span: Span::new(start, offset) });
             }
             Some(_) => {
                 offset = start + length_while(rest, |letter| !is_blank(letter) && !"();".contains(letter));
+                within_name_limit(Span::new(start, offset))?;
                 items.push(Sexpr {
                     word: &text[start..offset],
                     items: Vec::new(),
@@ -98,8 +101,5 @@ pub fn parse(text: &str) -> Parsed<Vec<Sexpr<'_>>> {
             }
         }
     }
-    refuse(
-        Span::new(offset, offset),
-        format!("there are more words and brackets than the limit of {MOST_ITEMS}"),
-    )
+    Err(too_many_words(Span::new(offset, offset)))
 }

@@ -53,7 +53,7 @@ pub fn read(text: &str) -> Parsed<Reading> {
     let mut builder = Builder::default();
     for name in declared {
         let location = builder.location(name.name()?, names.len(), name.span)?;
-        builder.name_variables(location, &names);
+        builder.name_variables(location, &names)?;
     }
     for step in alternatives(next.body) {
         let ("cfg_trans2", [counter, source, next_counter, target, formula]) = step.call() else {
@@ -73,7 +73,7 @@ pub fn read(text: &str) -> Parsed<Reading> {
         if condition.word != "true" {
             // No word of the file has a bar in it, so this name is free.
             let entry = builder.location("start|", names.len(), start.span)?;
-            builder.name_variables(entry, &names);
+            builder.name_variables(entry, &names)?;
             add_step(&mut builder, [entry, location], [&[], &initial.variables], condition, start.span)?;
             location = entry;
         }
@@ -93,7 +93,8 @@ fn add_step<'a>(
     formula: &Sexpr<'a>,
     span: Span,
 ) -> Parsed<()> {
-    let mut terms = Terms::default();
+    let mut terms = Terms::new(&builder.meter);
+    builder.meter.spend(8 * after.len(), span)?;
     let arguments: Vec<_> = after.iter().map(|_| terms.relation.choose()).collect();
     let values = (0..before.len() as Var).map(Linear::variable).chain(arguments.iter().cloned());
     for (name, value) in before.iter().chain(after).zip(values) {

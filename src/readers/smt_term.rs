@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Value};
+use super::meter::Meter;
 use super::sexpr::Sexpr;
 use super::{Parsed, number, refuse, suggesting, too_deep};
 use crate::limits;
@@ -22,9 +23,14 @@ pub struct Terms<'a> {
     /// Where a formula may be negated, `exists` would mean "for all".
     negations: usize,
     copied_words: usize,
+    meter: Meter,
 }
 
 impl<'a> Terms<'a> {
+    pub fn new(meter: &Meter) -> Self {
+        Self { meter: meter.clone(), ..Self::default() }
+    }
+
     pub fn term(&mut self, written: &Sexpr<'a>) -> Parsed<Linear> {
         self.value(written)?.term(written.span)
     }
@@ -54,8 +60,9 @@ impl<'a> Terms<'a> {
     fn word(&mut self, word: &'a str, span: Span) -> Parsed<Value> {
         let digits = word.strip_prefix('-').unwrap_or(word);
         if let Some(value) = self.values.get(word).cloned() {
-            if let Value::Formula(formula) = &value {
-                self.count_copy(formula, span)?;
+            match &value {
+                Value::Formula(formula) => self.count_copy(formula, span)?,
+                Value::Term(term) => self.meter.spend(term.cost(), span)?,
             }
             Ok(value)
         } else if digits.starts_with(|first: char| first.is_ascii_digit()) {
@@ -85,6 +92,7 @@ impl<'a> Terms<'a> {
         const MOST_WORDS: usize = 200_000;
         let (size, depth) = formula.size_and_depth();
         self.copied_words += size;
+        self.meter.spend(size, span)?;
         if depth > limits::NESTING {
             Err(too_deep(span))
         } else if self.copied_words > MOST_WORDS {
@@ -101,7 +109,7 @@ impl<'a> Terms<'a> {
         let (operator, operands) = written.call();
         let mut result = self.term(&operands[0])?;
         match (operator, operands.len()) {
-            ("-", 1) => return Ok(-&result),
+            ("-", 1) => return self.meter.term(-&result, written.span),
             ("abs", 1) => return Ok(self.select(Formula::AtLeastZero(result.clone()), &result, &-&result)),
             ("abs", _) | ("div" | "mod", 1) => return Err(written.unexpected("the right number of operands")),
             _ => {}
@@ -117,11 +125,12 @@ impl<'a> Terms<'a> {
         let result = match (operator, right.as_number().filter(|divisor| !divisor.is_zero())) {
             ("+", _) => &left + right,
             ("-", _) => &left - right,
-            ("*", _) => self.relation.product(&left, right),
+            ("*", _) => return self.meter.product(&mut self.relation, &left, right, span),
             (_, None) => {
                 return refuse(span, format!("`{operator}` is read only by a constant other than 0"));
             }
             (_, Some(divisor)) => {
+                self.meter.definition(&self.relation, span)?;
                 let quotient = self.relation.define(Definition::Quotient(left.clone(), divisor.abs()));
                 match operator {
                     "mod" => left.combine(&Int::ONE, &quotient, &-&divisor.abs()),
@@ -130,7 +139,7 @@ impl<'a> Terms<'a> {
                 }
             }
         };
-        Value::Term(result).term(span)
+        self.meter.term(result, span)
     }
 
     fn select(&mut self, condition: Formula, yes: &Linear, no: &Linear) -> Linear {
@@ -144,6 +153,11 @@ impl<'a> Terms<'a> {
         let formula = self.formula(written);
         self.negations -= 1;
         formula
+    }
+
+    fn negated(&mut self, written: &Sexpr<'a>) -> Parsed<Formula> {
+        let formula = self.negatable(written)?;
+        self.meter.negated(&formula, written.span)
     }
 
     fn conditional(&mut self, test: &Sexpr<'a>, yes: &Sexpr<'a>, no: &Sexpr<'a>) -> Parsed<Value> {
@@ -194,9 +208,9 @@ impl<'a> Terms<'a> {
                 }
                 Ok(if connective == "and" { Formula::All(parts) } else { Formula::Any(parts) })
             }
-            ("not", [operand]) => Ok(self.negatable(operand)?.negated()),
+            ("not", [operand]) => self.negated(operand),
             ("=>", [premise, conclusion]) => {
-                Ok(Formula::Any(vec![self.negatable(premise)?.negated(), self.formula(conclusion)?]))
+                Ok(Formula::Any(vec![self.negated(premise)?, self.formula(conclusion)?]))
             }
             _ => self.comparison(written),
         }

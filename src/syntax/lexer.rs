@@ -118,27 +118,36 @@ fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
 
 /// Every token, comments included, and then [`Kind::End`].
 pub fn tokens(text: &str) -> Vec<Token> {
-    let mut tokens: Vec<Token> = Vec::new();
+    scan(text).collect()
+}
+
+/// As [`tokens`], for a text that may have too many to keep.
+pub fn scan(text: &str) -> impl Iterator<Item = Token> {
     // For each open bracket, whether it holds a point's arguments.
     let mut brackets = Vec::new();
     let (mut offset, mut after_operand, mut previous) = (0, false, Kind::End);
-    loop {
+    let mut has_ended = false;
+    std::iter::from_fn(move || {
+        if has_ended {
+            return None;
+        }
         let gap = &text[offset..][..length_while(&text[offset..], is_blank)];
         offset += gap.len();
         after_operand &= !gap.contains(LINE_ENDS);
         let (kind, length) = next_token(&text[offset..], after_operand);
-        tokens.push(Token { kind, span: Span::new(offset, offset + length) });
+        let token = Token { kind, span: Span::new(offset, offset + length) };
         offset += length;
         match kind {
-            Kind::End => return tokens,
-            Kind::Comment => continue,
+            Kind::End => has_ended = true,
+            Kind::Comment => return Some(token),
             Kind::Open => brackets.push(previous == Kind::Name),
             _ => {}
         }
         let closes_term = kind == Kind::Close && brackets.pop() == Some(false);
         after_operand = closes_term || matches!(kind, Kind::Name | Kind::Number);
         previous = kind;
-    }
+        Some(token)
+    })
 }
 
 fn next_token(rest: &str, after_operand: bool) -> (Kind, usize) {
@@ -158,6 +167,7 @@ fn next_token(rest: &str, after_operand: bool) -> (Kind, usize) {
         },
         '%' if after_operand && reads_as_remainder(&rest[1..]) => (Kind::Invalid(Flaw::Remainder), 1),
         '%' | '#' => (Kind::Comment, line()),
+        '/' if after_operand && reads_as_division(rest) => (Kind::Invalid(Flaw::Division), 2),
         '/' if rest.starts_with("//") => (Kind::Comment, line()),
         '/' if rest.starts_with("/*") => match rest[2..].find("*/") {
             Some(inner) => (Kind::Comment, inner + 4),
@@ -190,6 +200,15 @@ fn reads_as_remainder(after_sign: &str) -> bool {
         // One last word is a comment, unless it is as short as a variable.
         _ => word.trim_end_matches(PRIMES).chars().filter(|letter| letter.is_alphabetic()).count() == 1,
     }
+}
+
+/// After an operand, `// 2` and no words is Python's division.
+pub fn reads_as_division(text: &str) -> bool {
+    let divisor = text.strip_prefix("//").unwrap_or_default().trim_start_matches([' ', '\t']);
+    let rest = divisor.trim_start_matches(|next: char| next.is_ascii_digit());
+    let next = rest.trim_start_matches([' ', '\t']).chars().next();
+    rest.len() < divisor.len()
+        && next.is_none_or(|next| LINE_ENDS.contains(&next) || ",;<>=!≤≥≠&∧]+*".contains(next))
 }
 
 impl Flaw {

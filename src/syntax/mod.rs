@@ -11,7 +11,9 @@ mod parser;
 pub mod print;
 
 pub use decode::{decode, decode_within};
-pub use diagnostic::{Diagnostic, Severity, Span, closest_name, line_and_column, line_starts};
+pub use diagnostic::{
+    Diagnostic, Severity, Span, closest_name, line_and_column, line_starts, too_many_words, within_name_limit,
+};
 pub use parser::parse;
 use serde::{Deserialize, Serialize};
 

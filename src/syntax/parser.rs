@@ -2,7 +2,7 @@
 
 use super::ast::{Atom, Chain, Name, Term, TermKind, WrittenRule};
 use super::lexer::{self, Flaw, Kind, Token};
-use super::{Diagnostic, Span};
+use super::{Diagnostic, Span, too_many_words, within_name_limit};
 use crate::limits;
 
 const SHAPE: &str = "a rule looks like `p(x,y) :- x > y, x > x'; p(x',y')`";
@@ -13,8 +13,10 @@ pub fn parse(text: &str) -> (Vec<WrittenRule<'_>>, Vec<Diagnostic>) {
     if text.len() > limits::INPUT_BYTES {
         return refusal(format!("the input is larger than the limit of {} MB", limits::INPUT_BYTES >> 20));
     }
-    let mut tokens = lexer::tokens(text);
-    tokens.retain(|token| token.kind != Kind::Comment);
+    let tokens = match significant_tokens(text) {
+        Ok(tokens) => tokens,
+        Err(error) => return (Vec::new(), vec![error]),
+    };
     let mut parser = Parser { text, tokens, next: 0, depth: 0 };
     let (mut rules, mut errors) = (Vec::new(), Vec::new());
     while parser.kind(0) != Kind::End && errors.len() < limits::DIAGNOSTICS {
@@ -31,6 +33,15 @@ pub fn parse(text: &str) -> (Vec<WrittenRule<'_>>, Vec<Diagnostic>) {
         }
     }
     (rules, errors)
+}
+
+fn significant_tokens(text: &str) -> Parsed<Vec<Token>> {
+    let within_limits = |(count, token): (usize, Token)| match token.kind {
+        _ if count > limits::WORDS => Err(too_many_words(token.span)),
+        Kind::Name => within_name_limit(token.span).map(|()| token),
+        _ => Ok(token),
+    };
+    lexer::scan(text).filter(|token| token.kind != Kind::Comment).enumerate().map(within_limits).collect()
 }
 
 type Parsed<T> = Result<T, Diagnostic>;
@@ -222,7 +233,9 @@ impl<'a> Parser<'a> {
     }
 
     fn chain(&mut self) -> Parsed<Chain<'a>> {
-        let mut chain = Chain { terms: vec![self.sum()?], relations: Vec::new() };
+        // Most chains are one comparison, and a rule can have a million.
+        let mut chain = Chain { terms: Vec::with_capacity(2), relations: Vec::with_capacity(1) };
+        chain.terms.push(self.sum()?);
         while let Kind::Relation(relation) = self.kind(0) {
             chain.relations.push((relation, self.advance()));
             chain.terms.push(self.sum()?);

@@ -10,7 +10,7 @@ pub struct Unit<'a> {
     /// Global declarations and bare statements, in written order.
     pub top: Vec<Statement<'a>>,
     pub functions: Vec<Function<'a>>,
-    pub classes: Vec<&'a str>,
+    pub classes: FxHashSet<&'a str>,
     /// The names that some function assigns to, in any scope.
     pub assigned: FxHashSet<&'a str>,
 }
@@ -64,8 +64,8 @@ pub enum Do<'a> {
     If(Expression<'a>, Box<[Statement<'a>; 2]>),
     Loop(Box<Loop<'a>>),
     Switch(Expression<'a>, Vec<Statement<'a>>),
-    /// `None` is `default`.
-    Case(Option<Expression<'a>>),
+    /// `default` has no values.
+    Case(Vec<Expression<'a>>),
     Labelled(&'a str, Box<Statement<'a>>),
     Break(Option<&'a str>),
     Continue(Option<&'a str>),

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::limits;
 use crate::program::Int;
 use crate::readers::{Parsed, is_blank, length_while, line_length, refuse, too_long};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, within_name_limit};
 
-const MOST_TOKENS: usize = 1_000_000;
 const SYMBOLS: [&str; 24] = [
     ">>>=", ">>>", "<<=", ">>=", "++", "--", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "&&", "||",
     "==", "!=", "<=", ">=", "<<", ">>", "->", "::",
@@ -35,7 +35,7 @@ pub fn is_name(word: &str) -> bool {
 }
 
 pub fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
-    let mut lexer = Lexer { text, offset: 0 };
+    let mut lexer = Lexer { text, offset: 0, words: 0 };
     let (mut tokens, mut macros) = (Vec::new(), FxHashMap::default());
     loop {
         let token = lexer.next(false)?;
@@ -46,39 +46,18 @@ pub fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
                 return Ok(tokens);
             }
             "#" => lexer.directive(token.span, &mut macros)?,
-            _ => expand(token, &macros, &mut tokens)?,
+            _ => lexer.expand(token, &macros, &mut tokens)?,
         }
     }
 }
 
 type Macros<'a> = FxHashMap<&'a str, Vec<&'a str>>;
 
-fn expand<'a>(token: Token<'a>, macros: &Macros<'a>, tokens: &mut Vec<Token<'a>>) -> Parsed<()> {
-    const MOST_REPLACEMENTS: usize = 200;
-    let (mut pending, mut replacements) = (vec![token.word], 0);
-    while let Some(word) = pending.pop() {
-        match macros.get(word) {
-            Some(_) if replacements == MOST_REPLACEMENTS => {
-                let message =
-                    format!("`{}` needs more replacements than the limit of {MOST_REPLACEMENTS}", token.word);
-                return refuse(token.span, message);
-            }
-            Some(body) => {
-                replacements += 1;
-                pending.extend(body.iter().rev());
-            }
-            None => tokens.push(Token { word, span: token.span }),
-        }
-        if tokens.len() + pending.len() > MOST_TOKENS {
-            return refuse(token.span, format!("the code has more words than the limit of {MOST_TOKENS}"));
-        }
-    }
-    Ok(())
-}
-
 struct Lexer<'a> {
     text: &'a str,
     offset: usize,
+    /// Those of directives and those that replace a name count too.
+    words: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -94,7 +73,17 @@ impl<'a> Lexer<'a> {
                 Some('\\') if rest[1..].starts_with(['\n', '\r']) => {
                     (2 + usize::from(rest[1..].starts_with("\r\n")), false)
                 }
-                Some('/') if rest.starts_with("//") => (line_length(rest), false),
+                Some('/') if rest.starts_with("//") => {
+                    let (comment, after) = rest.split_at(line_length(rest));
+                    let after = after.strip_prefix("\r\n").or(after.get(1..)).unwrap_or_default();
+                    let next_line = after[..line_length(after)].trim();
+                    if comment.ends_with('\\') && !next_line.is_empty() && !next_line.starts_with("//") {
+                        let message =
+                            "this comment ends in `\\`, which hides the next line in C but not in Java";
+                        return Err(Diagnostic::error(here, message).with_help("remove the `\\`"));
+                    }
+                    (comment.len(), false)
+                }
                 Some('/') if rest.starts_with("/*") => match rest[2..].find("*/") {
                     Some(inner) => (inner + 4, false),
                     None => return refuse(here, "this comment is never closed"),
@@ -115,6 +104,10 @@ impl<'a> Lexer<'a> {
             };
             self.offset += length;
             if counts {
+                self.count(1, here.start)?;
+                if is_name(rest) {
+                    within_name_limit(Span::new(here.start, self.offset))?;
+                }
                 let word = LOOKALIKES
                     .iter()
                     .find(|pair| pair.0 == &rest[..length])
@@ -122,6 +115,40 @@ impl<'a> Lexer<'a> {
                 return Ok(Token { word, span: Span::new(here.start, self.offset) });
             }
         }
+    }
+
+    fn count(&mut self, words: usize, at: usize) -> Parsed<()> {
+        self.words += words;
+        if self.words > limits::CODE_WORDS {
+            return refuse(
+                Span::new(at, at),
+                format!("the code has more words than the limit of {}", limits::CODE_WORDS),
+            );
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, token: Token<'a>, macros: &Macros<'a>, tokens: &mut Vec<Token<'a>>) -> Parsed<()> {
+        const MOST_REPLACEMENTS: usize = 200;
+        let (mut pending, mut replacements) = (vec![token.word], 0);
+        while let Some(word) = pending.pop() {
+            match macros.get(word) {
+                Some(_) if replacements == MOST_REPLACEMENTS => {
+                    let message = format!(
+                        "`{}` needs more replacements than the limit of {MOST_REPLACEMENTS}",
+                        token.word
+                    );
+                    return refuse(token.span, message);
+                }
+                Some(body) => {
+                    replacements += 1;
+                    self.count(body.len(), token.span.start)?;
+                    pending.extend(body.iter().rev());
+                }
+                None => tokens.push(Token { word, span: token.span }),
+            }
+        }
+        Ok(())
     }
 
     fn directive(&mut self, hash: Span, macros: &mut Macros<'a>) -> Parsed<()> {
@@ -185,7 +212,7 @@ pub fn literal(Token { word, span }: Token) -> Parsed<Int> {
         _ => (plain, if plain.starts_with('0') { 8 } else { 10 }),
     };
     Int::parse(digits, radix).ok_or_else(|| match digits {
-        _ if digits.len() > crate::limits::DIGITS => too_long(span),
+        _ if digits.len() > limits::DIGITS => too_long(span),
         _ if digits.ends_with('u') => {
             Diagnostic::error(span, format!("`{word}`: unsigned numbers are not supported"))
         }

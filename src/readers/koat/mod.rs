@@ -11,15 +11,15 @@ use crate::program::{Linear, Var};
 use crate::syntax::{Diagnostic, Span, lint};
 
 pub fn read(text: &str) -> Parsed<Reading> {
-    let mut parser = Parser::new(text);
     let mut builder = Builder::default();
+    let mut parser = Parser::new(text, &builder.meter)?;
     let (mut starts, mut ends, mut has_rules) = (Vec::new(), Vec::new(), false);
     while !parser.word().is_empty() {
         parser.expect("(")?;
         let (section, span) = parser.name("a section such as `RULES`")?;
         match section {
             "GOAL" => drop(parser.name("a goal")?),
-            "COMMENT" => parser.skip_until("(", ")")?,
+            "COMMENT" => parser.skip_to_closing_bracket()?,
             "STARTTERM" if parser.take("(") => {
                 parser.expect("FUNCTIONSYMBOLS")?;
                 starts.push(parser.name("the start location")?);
@@ -77,10 +77,12 @@ fn add_rule(parser: &mut Parser, builder: &mut Builder, ends: &mut Vec<(usize, u
         Ok(())
     })?;
     let source = builder.location(name, names.len(), start)?;
-    builder.name_variables(source, &names);
+    builder.name_variables(source, &names)?;
     if parser.take("-{") {
         // A step is a step whatever it costs.
-        parser.skip_until("{", "}>")?;
+        while !["}>", "->", "-{", ""].contains(&parser.word()) {
+            parser.advance();
+        }
         parser.expect("}>")?;
     } else {
         parser.expect("->")?;

@@ -5,9 +5,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::limits;
 use crate::program::{Linear, Relation};
 use crate::readers::formula::{Formula, Value};
+use crate::readers::meter::Meter;
 use crate::readers::{Parsed, expected, is_blank, length_while, line_length, number, refuse, too_deep};
 use crate::syntax::ast::Relation as Comparison;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::lexer::reads_as_division;
+use crate::syntax::{Diagnostic, Span, too_many_words, within_name_limit};
 
 const SYMBOLS: [&str; 13] = [":|:", "->", "-{", "}>", "&&", "||", "/\\", "\\/", "<=", ">=", "==", "!=", "<>"];
 const COMPARING: u8 = 3;
@@ -19,6 +21,7 @@ pub struct Parser<'a> {
     here: Span,
     pub last: Span,
     depth: usize,
+    meter: Meter,
     values: FxHashMap<&'a str, Linear>,
     pub relation: Relation,
     pub declared: FxHashSet<&'a str>,
@@ -53,10 +56,18 @@ fn precedence(word: &str) -> Option<u8> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str) -> Self {
-        let mut parser = Self { text, ..Self::default() };
-        parser.advance();
-        parser
+    pub fn new(text: &'a str, meter: &Meter) -> Parsed<Self> {
+        let mut parser = Self { text, meter: meter.clone(), ..Self::default() };
+        let mut word = Span::default();
+        for _ in 0..=limits::WORDS {
+            word = parser.word_after(word.end);
+            if word.start == word.end {
+                parser.advance();
+                return Ok(parser);
+            }
+            within_name_limit(word)?;
+        }
+        Err(too_many_words(word))
     }
 
     fn word_after(&self, mut offset: usize) -> Span {
@@ -64,7 +75,16 @@ impl<'a> Parser<'a> {
             offset += length_while(&self.text[offset..], is_blank);
             let rest = &self.text[offset..];
             if rest.starts_with(['#', ';']) || rest.starts_with("//") {
-                offset += line_length(rest);
+                let line = &rest[..line_length(rest)];
+                let before = self.text[..offset].trim_end_matches([' ', '\t', '\u{feff}']);
+                // After code, `; g(x) -> ...` is the next rule and `// 2` a division. As words, they are refused.
+                if !before.is_empty()
+                    && !before.ends_with(['\n', '\r'])
+                    && (line.starts_with(';') && line.contains(['<', '>', '=']) || reads_as_division(line))
+                {
+                    return Span::new(offset, offset + line.len());
+                }
+                offset += line.len();
                 continue;
             }
             let length = match rest.chars().next() {
@@ -87,7 +107,7 @@ impl<'a> Parser<'a> {
         &self.text[self.here.start..self.here.end]
     }
 
-    fn advance(&mut self) -> Span {
+    pub fn advance(&mut self) -> Span {
         self.last = self.here;
         self.here = self.word_after(self.here.end);
         self.last
@@ -110,14 +130,14 @@ impl<'a> Parser<'a> {
         if is_name(word) { Ok((word, self.advance())) } else { Err(expected(what, word, self.here)) }
     }
 
-    /// Stops before the first `close` that no `open` matches.
-    pub fn skip_until(&mut self, open: &str, close: &str) -> Parsed<()> {
+    /// Stops before the first `)` that no `(` matches.
+    pub fn skip_to_closing_bracket(&mut self) -> Parsed<()> {
         let mut depth = 0;
-        while depth > 0 || self.word() != close {
+        while depth > 0 || self.word() != ")" {
             if self.word().is_empty() {
-                return self.expect(close);
+                return self.expect(")");
             }
-            depth += i32::from(self.word() == open) - i32::from(self.word() == close);
+            depth += i32::from(self.word() == "(") - i32::from(self.word() == ")");
             self.advance();
         }
         Ok(())
@@ -215,12 +235,12 @@ impl<'a> Parser<'a> {
         let (operator, span) = (self.word(), self.advance());
         let right = self.operand(if operator == "^" { level } else { level + 1 })?;
         match (operator, right.as_number().and_then(|exponent| exponent.small())) {
-            ("+", _) => Ok(&left + &right),
-            ("-", _) => Ok(&left - &right),
-            ("*", _) => Ok(self.relation.product(&left, &right)),
+            ("+", _) => self.meter.term(&left + &right, span),
+            ("-", _) => self.meter.term(&left - &right, span),
+            ("*", _) => self.meter.product(&mut self.relation, &left, &right, span),
             ("^", Some(exponent @ 0..=LARGEST_EXPONENT)) => (0..exponent)
                 .try_fold(Linear::number(1), |power, _| {
-                    Value::Term(self.relation.product(&power, &left)).term(span)
+                    self.meter.product(&mut self.relation, &power, &left, span)
                 }),
             ("^", _) => refuse(span, format!("an exponent must be a number from 0 to {LARGEST_EXPONENT}")),
             _ => {
@@ -239,25 +259,31 @@ impl<'a> Parser<'a> {
             }
             "-" => self.negative(span).map(Value::Term),
             "+" => self.operand(SIGN).map(Value::Term),
-            "!" => Ok(Value::Formula(self.condition(COMPARING)?.negated())),
+            "!" => self
+                .condition(COMPARING)
+                .and_then(|inner| self.meter.negated(&inner, span))
+                .map(Value::Formula),
             _ => self.leaf(word, span),
         }
     }
 
     fn negative(&mut self, sign: Span) -> Parsed<Linear> {
         let next = self.word_after(self.here.end);
-        if self.word() != "(" && self.text[next.start..].starts_with('^') {
+        if self.word() != "("
+            && self.text[next.start..].starts_with('^')
+            && self.warnings.len() < limits::DIAGNOSTICS
+        {
             let message = format!("`-{0}^n` is read as `-({0}^n)`", self.word());
             self.warnings.push(
                 Diagnostic::warning(sign.to(next), message).with_help("brackets would make that plain"),
             );
         }
-        Ok(-&self.operand(SIGN)?)
+        self.operand(SIGN).and_then(|operand| self.meter.term(-&operand, sign))
     }
 
     fn leaf(&mut self, word: &'a str, span: Span) -> Parsed<Value> {
         if let Some(value) = self.values.get(word) {
-            Ok(Value::Term(value.clone()))
+            self.meter.term(value.clone(), span).map(Value::Term)
         } else if word.starts_with(|first: char| first.is_ascii_digit()) {
             Ok(Value::Term(Linear::number(number(word, span)?)))
         } else if let Ok(truth) = word.to_ascii_lowercase().parse() {
@@ -267,7 +293,7 @@ impl<'a> Parser<'a> {
         } else if self.word() == "(" {
             refuse(span, format!("`{word}(...)`: calls within terms are not supported"))
         } else {
-            if self.declared.insert(word) {
+            if self.declared.insert(word) && self.warnings.len() < limits::DIAGNOSTICS {
                 let message = format!("`{word}` is neither in `VAR` nor on the left, and may take any value");
                 self.warnings.push(Diagnostic::warning(span, message));
             }

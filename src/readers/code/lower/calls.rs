@@ -5,7 +5,7 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Frame, Lowering, Place, any_value};
 use crate::limits;
@@ -19,7 +19,7 @@ const WRITTEN_OUT_TRANSITIONS: usize = 5_000;
 const WRITTEN_OUT_DEPTH: usize = limits::NESTING / 4;
 
 pub struct Functions<'a> {
-    classes: &'a [&'a str],
+    classes: &'a FxHashSet<&'a str>,
     by_name_and_arity: FxHashMap<(&'a str, usize), usize>,
     each: Vec<Status>,
     /// Entered, but the body is not yet lowered.
@@ -79,7 +79,7 @@ impl<'a> Functions<'a> {
 
     /// Whether `path` can name a function or a global of this program.
     pub fn is_ours(&self, path: Path) -> bool {
-        path.owner.is_none_or(|owner| owner == "this" || self.classes.contains(&owner))
+        path.owner.is_none_or(|owner| owner == "this" || self.classes.contains(owner))
     }
 
     pub fn find(&self, path: Path<'a>, arity: usize) -> Option<usize> {
@@ -108,8 +108,12 @@ impl<'a> Lowering<'a> {
     pub(super) fn enter_from_outside(&mut self, functions: &[usize]) -> Parsed<()> {
         for &function in functions {
             let (written, mut relation) = (&self.unit.functions[function], Relation::default());
+            let kinds = written.parameters.iter().map(|parameter| parameter.kind);
+            let has_argc = written.name == "main" && kinds.eq([Type::Integer, Type::Array]);
             for parameter in &written.parameters {
-                any_value(&mut relation, self.slots.of(Some(function), parameter, 0)?, parameter.kind);
+                // `argc` is a length too, and so never negative.
+                let kind = if has_argc { Type::Array } else { parameter.kind };
+                any_value(&mut relation, self.slots.of(Some(function), parameter, 0)?, kind);
             }
             let entry = self.entry(function);
             self.connect(self.here, entry, relation, Some(written.span))?;

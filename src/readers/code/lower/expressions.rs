@@ -199,6 +199,9 @@ impl<'a> Lowering<'a> {
         };
         if operator.is_empty() {
             self.store(variable, kind, &sides[1], span)?;
+        } else if kind == Type::Boolean && matches!(operator, "+" | "-") {
+            // `b++` is read as `(b += 1) - 1`, which a Boolean does not obey.
+            return refuse(span, "counting with a Boolean is not supported");
         } else {
             let operands = self.numbers(sides)?;
             let value = self.arithmetic(operator, &operands, span)?;

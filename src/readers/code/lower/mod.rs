@@ -16,7 +16,7 @@ use calls::Functions;
 use names::{Binding, Slots};
 use rustc_hash::FxHashMap;
 
-use super::ast::{Do, Type, Unit};
+use super::ast::{Do, Statement, Type, Unit};
 use crate::limits;
 use crate::program::{Linear, Location, Namer, Relation, Transition, Var};
 use crate::readers::builder::Builder;
@@ -35,6 +35,8 @@ struct Lowering<'a> {
     line_starts: Vec<usize>,
     slots: Slots,
     globals: FxHashMap<&'a str, Binding>,
+    /// In written order.
+    assigned_globals: Vec<&'a str>,
     frame: Frame<'a>,
     here: Place,
     depth: usize,
@@ -72,6 +74,7 @@ pub fn lower<'a>(unit: &'a Unit<'a>, text: &str) -> Parsed<Reading> {
         line_starts: line_starts(text),
         slots: Slots::default(),
         globals: FxHashMap::default(),
+        assigned_globals: Vec::new(),
         frame: Frame::default(),
         here: 0,
         depth: 0,
@@ -99,8 +102,16 @@ impl<'a> Lowering<'a> {
                 self.declare_global(variable)?;
             }
         }
+        let calls = |statement: &Statement| matches!(&statement.kind, Do::Declare(_, Some(value)) if value.has_effects);
+        let presets = !is_script && unit.top.iter().any(calls);
+        for statement in unit.top.iter().filter(|_| presets) {
+            if let Do::Declare(variable, value) = &statement.kind {
+                self.preset_global(variable, value.as_ref(), main.is_some(), statement.span)?;
+            }
+        }
         for statement in &unit.top {
             match &statement.kind {
+                Do::Declare(_, None) if presets => {}
                 Do::Declare(variable, value) => {
                     self.initialise_global(
                         variable,
@@ -134,12 +145,13 @@ impl<'a> Lowering<'a> {
         let mut tables: FxHashMap<Option<usize>, Rc<[String]>> = FxHashMap::default();
         for (at, owner) in self.owners.iter().enumerate() {
             if !tables.contains_key(owner) {
-                self.builder.charge(8 * self.slots.len(), Span::default())?;
+                let names = self.slots.names(*owner, self.unit);
+                self.builder.charge(names.iter().map(|name| 8 + name.len() / 8).sum(), Span::default())?;
+                tables.insert(*owner, names);
             }
             let location = &mut self.builder.program.locations[at];
             location.name = namer.fresh(&location.name);
-            location.variables =
-                tables.entry(*owner).or_insert_with(|| self.slots.names(*owner, self.unit)).clone();
+            location.variables = tables[owner].clone();
         }
         self.builder.program.starts = vec![0];
         self.warnings.sort_by_key(|warning| warning.span);

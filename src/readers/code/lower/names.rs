@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{Lowering, any_value};
 use crate::limits;
 use crate::program::{Int, Linear, Relation, Var, variable_names};
-use crate::readers::code::ast::{Do, Expression, Path, Type, Unit, Variable};
+use crate::readers::code::ast::{Expression, Is, Path, Type, Unit, Variable};
 use crate::readers::{Parsed, refuse, suggesting};
 use crate::syntax::{Diagnostic, Span};
 
@@ -28,10 +28,6 @@ pub struct Slots {
 }
 
 impl Slots {
-    pub fn len(&self) -> usize {
-        self.all.len()
-    }
-
     fn get(&mut self, owner: Option<usize>, name: String, hides: usize, span: Span) -> Parsed<Var> {
         let slot = *self.index.entry((owner, name.clone(), hides)).or_insert(self.all.len() as Var);
         if slot as usize == self.all.len() {
@@ -79,7 +75,36 @@ impl<'a> Lowering<'a> {
     /// Globals are in scope from the start, as the fields of a class are.
     pub(super) fn declare_global(&mut self, variable: &Variable<'a>) -> Parsed<()> {
         let binding = Binding::Variable(self.slots.of(None, variable, 0)?, variable.kind);
+        self.assigned_globals.extend(self.unit.assigned.get(variable.name));
         self.globals.insert(variable.name, binding).map_or(Ok(()), |_| declared_twice(variable))
+    }
+
+    /// An initialiser can call a method that uses a later field, which then has its default value.
+    pub(super) fn preset_global(
+        &mut self,
+        variable: &Variable<'a>,
+        value: Option<&'a Expression<'a>>,
+        has_main: bool,
+        span: Span,
+    ) -> Parsed<()> {
+        match value {
+            Some(value) if !(variable.constant && self.is_fixed(value)) => {
+                self.initialise_global(variable, None, true, span)
+            }
+            _ => self.initialise_global(variable, value, has_main, span),
+        }
+    }
+
+    /// Whether a compiler knows the value.
+    fn is_fixed(&self, value: &Expression) -> bool {
+        match &value.kind {
+            Is::Number(_) => true,
+            Is::Name(path) => !matches!(self.globals.get(path.name), Some(Binding::Variable(..))),
+            Is::Operation(operator, parts) => {
+                *operator != "new" && parts.iter().all(|part| self.is_fixed(part))
+            }
+            _ => false,
+        }
     }
 
     pub(super) fn initialise_global(
@@ -147,11 +172,8 @@ impl<'a> Lowering<'a> {
     /// An approximate step that gives any value to each global that code assigns to.
     pub(super) fn forget_globals(&self) -> Relation {
         let mut relation = Relation { approximate: true, ..Relation::default() };
-        for statement in &self.unit.top {
-            if let Do::Declare(variable, _) = &statement.kind
-                && let Some(&Binding::Variable(slot, kind)) = self.globals.get(variable.name)
-                && self.unit.assigned.contains(variable.name)
-            {
+        for name in &self.assigned_globals {
+            if let Some(&Binding::Variable(slot, kind)) = self.globals.get(name) {
                 any_value(&mut relation, slot, kind);
             }
         }

@@ -87,19 +87,20 @@ impl<'a> Lowering<'a> {
         let done = self.place(subject.span);
         let (mut entries, mut default) = (Vec::new(), done);
         for statement in body {
-            let Do::Case(case) = &statement.kind else { continue };
+            let Do::Case(cases) = &statement.kind else { continue };
             let entry = self.place(statement.span);
             entries.push(entry);
-            let Some(case) = case else {
+            if cases.is_empty() {
                 default = entry;
-                continue;
-            };
-            let (constant, other) = (self.value(case)?, self.place(statement.span));
-            if constant.as_number().is_none() {
-                return refuse(case.span, "a `case` needs a constant");
             }
-            self.compare("==", &(&value - &constant), [entry, other], statement.span)?;
-            self.here = other;
+            for case in cases {
+                let (constant, other) = (self.value(case)?, self.place(statement.span));
+                if constant.as_number().is_none() {
+                    return refuse(case.span, "a `case` needs a constant");
+                }
+                self.compare("==", &(&value - &constant), [entry, other], statement.span)?;
+                self.here = other;
+            }
         }
         self.jump(default)?;
         self.stop(subject.span);

@@ -26,11 +26,12 @@ impl<'a> Parser<'a> {
 
     pub(super) fn type_named(&self, word: &str) -> Option<Type> {
         match word {
+            // Older C defines its own `bool`, which holds any integer.
+            _ if self.type_names.contains_key(word) => self.type_names.get(word).copied(),
             "void" => Some(Type::Void),
             "bool" | "boolean" | "_Bool" => Some(Type::Boolean),
             "byte" | "int8_t" | "int16_t" | "int32_t" | "int64_t" => Some(Type::Integer),
-            _ if INTEGER_WORDS.contains(&word) => Some(Type::Integer),
-            _ => self.type_names.get(word).copied(),
+            _ => INTEGER_WORDS.contains(&word).then_some(Type::Integer),
         }
     }
 
@@ -102,6 +103,10 @@ impl<'a> Parser<'a> {
                 return Err(error.with_help("declare it outside the function"));
             }
         }
+        if common.external && self.depth > 0 {
+            let error = Diagnostic::error(common.span, "`extern` is not supported within a block");
+            return Err(error.with_help("declare it outside the function"));
+        }
         match self.base_type()? {
             Some(kind) => common.kind = kind,
             None if self.take("enum") => self.enumeration(into)?,
@@ -111,11 +116,17 @@ impl<'a> Parser<'a> {
             None => return Ok(false),
         }
         while self.word(0) != ";" && (self.next + 1 < self.tokens.len() || self.at_name(0)) {
+            let has_size = self.word(1) == "[" && self.word(2) != "]";
             let (variable, mut value) = if defines_type { break } else { self.declarator(common)? };
             if self.word(0) == "(" {
                 return refuse(variable.span, "a function cannot be declared inside another");
             } else if self.take("=") {
-                value = Some(self.initialiser()?);
+                let given = self.initialiser()?;
+                // `int a[3] = {0}` has three elements.
+                value = Some(match value.filter(|_| has_size) {
+                    Some(sized) => Expression::operation(",", vec![given, sized], self.since(variable.span)),
+                    None => given,
+                });
             }
             into.push(Statement { kind: Do::Declare(variable, value), span: self.since(variable.span) });
             if !self.take(",") {

@@ -19,7 +19,9 @@ const KEYWORDS: [&str; 16] = [
 ];
 
 pub fn parse(tokens: Vec<Token<'_>>) -> Parsed<Unit<'_>> {
-    let mut parser = Parser { tokens, ..Parser::default() };
+    let defines_assert =
+        tokens.windows(6).any(|six| [0, 1, 4, 5].map(|at| six[at].word) == ["assert", "(", ")", "{"]);
+    let mut parser = Parser { tokens, defines_assert, ..Parser::default() };
     while !parser.word(0).is_empty() {
         parser.item()?;
     }
@@ -33,6 +35,8 @@ struct Parser<'a> {
     depth: usize,
     unit: Unit<'a>,
     type_names: FxHashMap<&'a str, Type>,
+    /// Then `assert` is a call like any other.
+    defines_assert: bool,
     /// `None` outside a function.
     calls: Option<Vec<(Path<'a>, usize)>>,
 }
@@ -155,7 +159,7 @@ impl<'a> Parser<'a> {
     fn class(&mut self) -> Parsed<()> {
         self.descend()?;
         let name = self.name()?.word;
-        self.unit.classes.push(name);
+        self.unit.classes.insert(name);
         self.expect("{")?;
         while !self.take("}") {
             let constructor = (0..2).find(|&ahead| self.word(ahead) == name && self.word(ahead + 1) == "(");
@@ -175,6 +179,10 @@ impl<'a> Parser<'a> {
         self.expect("(")?;
         let close = (0..).find(|&ahead| matches!(self.word(ahead), ";" | "{" | "")).unwrap_or(0);
         if self.word(close) == ";" {
+            if !is_name(self.word(0)) && self.word(0) != ")" {
+                let error = Diagnostic::error(span, "an initial value in brackets is not supported");
+                return Err(error.with_help(format!("write `{name} = ...`")));
+            }
             // A prototype. A call is refused unless the function is defined or known.
             return self.skip_until(";");
         }

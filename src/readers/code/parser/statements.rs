@@ -146,8 +146,15 @@ impl<'a> Parser<'a> {
         let keyword = self.advance();
         let kind = match keyword.word {
             ";" => return Ok(Do::Block(Vec::new())),
-            "case" => return self.optional(":").map(Do::Case),
-            "default" => return self.expect(":").map(|()| Do::Case(None)),
+            "case" => {
+                // Java's `case 1, 2:` has two values, and no comma operator.
+                let mut values = vec![self.assignment()?];
+                while self.take(",") {
+                    values.push(self.assignment()?);
+                }
+                return self.expect(":").map(|()| Do::Case(values));
+            }
+            "default" => return self.expect(":").map(|()| Do::Case(Vec::new())),
             "return" => return self.optional(";").map(Do::Return),
             "break" => Do::Break(self.at_name(0).then(|| self.advance().word)),
             "continue" => Do::Continue(self.at_name(0).then(|| self.advance().word)),
@@ -157,7 +164,7 @@ impl<'a> Parser<'a> {
                 self.name()?;
                 Do::Throw(self.arguments()?)
             }
-            "assert" => {
+            "assert" if !self.defines_assert => {
                 let test = self.expression()?;
                 let message = if self.take(":") { vec![self.expression()?] } else { Vec::new() };
                 let outcomes = [Do::Block(Vec::new()), Do::Throw(message)];

@@ -1,0 +1,189 @@
+//! Bad input is refused by cause, and nothing is silently misread. `docs/limits.md` states the limits.
+
+mod targets;
+
+use mcnp::Verdict::{self, No, Yes};
+use mcnp::analysis::Input;
+use mcnp::link::{self, LinkError};
+use mcnp::sheet::Sheet;
+use mcnp::{limits, syntax};
+use targets::TARGETS;
+
+fn assert_refused(text: &str, phrase: &str) {
+    let shown: String = text.chars().take(200).collect();
+    let errors = Input::read(text).err().unwrap_or_else(|| panic!("accepted: {shown}"));
+    assert!(errors[0].message.contains(phrase), "`{}` lacks `{phrase}` for {shown}", errors[0].message);
+}
+
+fn assert_verdict(text: &str, expected: Verdict) {
+    assert_eq!(mcnp::prove(text, &Default::default()).map(|answer| answer.verdict()), Ok(expected), "{text}");
+}
+
+fn koat(rules: &str) -> String {
+    format!("(GOAL COMPLEXITY) (STARTTERM (FUNCTIONSYMBOLS f)) (VAR x y)\n(RULES\n{rules}\n)")
+}
+
+fn ari(rule: &str) -> String {
+    format!("(format LCTRS) (theory Ints) (fun f (-> Int Int))\n{rule}")
+}
+
+fn numbered(count: usize, separator: &str, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn every_fuzz_target_passes_its_seeds() {
+    let samples = targets::samples(env!("CARGO_MANIFEST_DIR").as_ref());
+    for target in &TARGETS {
+        let seeds = (target.seeds)(&samples);
+        assert!(!seeds.is_empty(), "{} has no seed", target.name);
+        seeds.iter().for_each(|seed| (target.run)(seed));
+    }
+}
+
+#[test]
+fn each_limit_is_exact() {
+    let rules = |count| "p() :- p()\n".repeat(count);
+    let arguments = |count| format!("p({}) :- q()", vec!["_"; count].join(","));
+    let name = |length| format!("{}() :- q()", "p".repeat(length));
+    let code_name = |length| format!("while ({});", "x".repeat(length));
+    let location = |length| koat(&format!("f(x) -> {}(x)", "g".repeat(length)));
+    let symbol = |length| ari(&format!("(fun {} Int)", "g".repeat(length)));
+    let unequal = |count| format!("p(x,y) :- {} q()", "x != y, ".repeat(count));
+    let digits = |count| format!("while (x > {});", "9".repeat(count));
+    let bytes = |count| " ".repeat(count);
+    let cases: [(&dyn Fn(usize) -> String, usize); 9] = [
+        (&rules, limits::RULES),
+        (&arguments, limits::ARGUMENTS),
+        (&name, limits::NAME_BYTES),
+        (&code_name, limits::NAME_BYTES),
+        (&location, limits::NAME_BYTES),
+        (&symbol, limits::NAME_BYTES),
+        (&unequal, limits::DISEQUALITIES),
+        (&digits, limits::DIGITS),
+        (&bytes, limits::INPUT_BYTES),
+    ];
+    for (text, limit) in cases {
+        assert!(Input::read(&text(limit)).is_ok(), "{}", text(1));
+        assert_refused(&text(limit + 1), "than the limit");
+    }
+}
+
+#[test]
+fn too_many_words_are_refused() {
+    let commas = ",".repeat(limits::WORDS);
+    assert_refused(&format!("p() :- {commas}"), "more words");
+    assert_refused(&koat(&commas), "more words");
+    assert_refused(&ari(&"(".repeat(limits::WORDS)), "more words");
+    let vanishing = format!("#define E\n#define F {}\nwhile (x) {};", "E ".repeat(190), "F ".repeat(6_000));
+    assert_refused(&vanishing, "more words");
+}
+
+#[test]
+fn reading_that_would_be_quadratic_is_refused() {
+    let sum = |count, separator| numbered(count, separator, |at| format!("v{at}"));
+    let chain = numbered(5_000, " && ", |at| format!("v{} = v{} + 1", 5_000 - at, 4_999 - at));
+    for text in [
+        koat(&format!("f(x) -> f({})", sum(5_000, " + "))),
+        koat(&format!("f(x) -> f({}x)", "x^64 * ".repeat(5_000))),
+        koat(&format!(
+            "f(x) -> Com_3000({}) :|: {}",
+            ["f(x)"; 3_000].join(","),
+            ["x > 0"; 3_000].join(" && ")
+        )),
+        koat(&format!(
+            "f(x) -> f(x) :|: {} > 0 && {chain} && {}",
+            sum(2_000, " > 0 && "),
+            ["v5000 > 0"; 5_000].join(" && ")
+        )),
+        ari(&format!("(rule (f x) (f (+ {})))", sum(5_000, " "))),
+        ari(&format!(
+            "(rule (f x) (f x) :guard (let ((s (+ {}))) (> {})))",
+            sum(4_000, " "),
+            "s ".repeat(9_000)
+        )),
+    ] {
+        assert_refused(&text, "more steps than the limit");
+    }
+    let globals = numbered(500, "", |at| format!("int {}{at};", "g".repeat(5_000)));
+    assert_refused(&(globals + &numbered(100, "", |at| format!("void f{at}() {{}}"))), "passes the limit");
+}
+
+#[test]
+fn links_and_sheets_have_limits() {
+    let bomb = targets::packed(&vec![b' '; 2 * limits::INPUT_BYTES + 1]);
+    assert_eq!(link::read(&bomb), Err(LinkError::TooLarge));
+    let deep = format!(r#"{{"view": {{"run": {{"steps": {}"#, "[".repeat(100_000));
+    assert_eq!(link::read(&targets::packed(deep.as_bytes())), Err(LinkError::Damaged));
+    for sheet in [" ".repeat(limits::SHEET_BYTES + 1), ">".repeat(limits::SHEET_NESTING + 1)] {
+        assert!(Sheet::read(&sheet).unwrap_err()[0].contains("than the limit"));
+    }
+}
+
+#[test]
+fn encodings_are_read_or_refused_by_cause() {
+    let text = "% é\np(x) :- x > x'; p(x')";
+    for mark in ["", "\u{feff}"] {
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = format!("{mark}{text}").encode_utf16().flat_map(unit).collect();
+            assert_eq!(syntax::decode(&bytes).as_deref(), Ok(text));
+        }
+    }
+    assert_eq!(syntax::decode(b"% \xe9\np(x) :- x > x'; p(x')").as_deref(), Ok(text));
+    for (bytes, cause) in
+        [(&b"\x7fELF\x02\x01\0"[..], "binary"), (b"\xff\xfe\0\0p\0\0\0", "UTF-32"), (b"\xff\xfep", "damaged")]
+    {
+        assert!(syntax::decode(bytes).unwrap_err().contains(cause));
+    }
+    assert!(mcnp::prove("", &Default::default()).unwrap().warnings()[0].contains("no rule"));
+}
+
+#[test]
+fn places_count_every_kind_of_line_end() {
+    let text = "a\r\nb\rc\n\né!";
+    let places = [0, 3, 5, 7, 10].map(|offset| syntax::line_and_column(text, offset));
+    assert_eq!(places, [(1, 1), (2, 1), (3, 1), (4, 1), (5, 2)]);
+}
+
+#[test]
+fn code_means_what_its_compiler_takes_it_to() {
+    let java = |fields: &str, test: &str| {
+        format!("class A {{ {fields} public static void main(String[] s) {{ while ({test}); }} }}")
+    };
+    let sets_later = "static int a = f(); static int b; static int f() { b = 5; return 0; }";
+    let reads_later =
+        "static int a = f(); static int b = 3; static final int C = 7; static int f() { return b + C; }";
+    for (text, expected) in [
+        ("int main(int argc, char **argv) { while (argc != 0) argc--; }", Yes),
+        ("int main(int argc, char *argv[]) { while (argc == 3); }", No),
+        ("void f(int x) { switch (x) { case 1, 2: while (x == 1); } }", No),
+        ("void f(int x) { switch (x) { case 1, 2: while (x == 3); } }", Yes),
+        (&java(sets_later, "b == 5"), No),
+        (&java(reads_later, "a != 7 || b != 3"), Yes),
+        (&java("static int n = abs(2); static final int K = 10 / n;", "K == 5"), No),
+        ("typedef int bool; int main() { bool b = 2; while (b == 2); }", No),
+        ("int a[3] = {0}; int b[][5] = {{1}, {2}}; while (a.length != 3 || b.length != 2);", Yes),
+        ("int main() { assert(0); } void assert(int c) { if (!c) { E: goto E; } }", No),
+        ("// /\\\n// \\\n\nwhile (x > 0) x--;", Yes),
+        (&koat("; f(x) -> f(x)\nf(x) -{x^2}> f(x - 1) :|: x > 0; the 1st rule\n// 2"), Yes),
+        ("p(x) :- x > 0, x' < x // 2nd constraint\n; p(x')", Yes),
+    ] {
+        assert_verdict(text, expected);
+    }
+}
+
+#[test]
+fn what_could_be_misread_is_refused() {
+    for (text, phrase) in [
+        ("while (x > 0) { // down \\\n x--;\n }", "hides the next line"),
+        ("int x(0); while (x > 0);", "in brackets"),
+        ("int x = 1; int main() { extern int x; while (x == 2); }", "`extern`"),
+        ("bool b = true; r = b++; while (r == 0);", "Boolean"),
+        ("p(x) :- x > 0, x' = x // 2\n; p(x')", "no division"),
+        (&koat("f(x) -> f(y) :|: x > 0 && y = x // 2"), "found `// 2`"),
+        (&koat("f(x) -> g(x); g(x) -> g(x)"), "found `; g(x)"),
+        (&koat("f(x) -{1}-> f(x)\ng(x) -{1}> h(x)"), "expected `}>`"),
+    ] {
+        assert_refused(text, phrase);
+    }
+}

@@ -1,0 +1,314 @@
+//! What must hold for any bytes at all. `fuzz/` looks for bytes that break it, and the tests replay them.
+
+use std::cell::Cell;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use base64::Engine;
+use mcnp::Verdict;
+use mcnp::analysis::{Analysis, Input};
+use mcnp::assess::Assessment;
+use mcnp::budget::Budget;
+use mcnp::concrete::walk;
+use mcnp::link::{self, State};
+use mcnp::prove::given::Given;
+use mcnp::prove::{Options, trace};
+use mcnp::readers::{self, Language};
+use mcnp::report::{export, step};
+use mcnp::sheet::{self, Answer, Exercise, Sheet, grade, solve};
+use mcnp::syntax::ast::Relation;
+use mcnp::syntax::edit::{self, Edit};
+use mcnp::syntax::{self, Diagnostic, Rules, print};
+use mcnp::system::{Constraint, Rule, RuleId};
+
+pub struct Target {
+    pub name: &'static str,
+    pub run: fn(&[u8]),
+    /// From the texts of [`samples`].
+    pub seeds: fn(&[String]) -> Vec<Vec<u8>>,
+}
+
+macro_rules! language {
+    ($name:literal, $language:expr) => {
+        Target {
+            name: $name,
+            run: |bytes| input(&text(bytes), $language),
+            seeds: |samples| as_bytes(samples.iter().filter(|text| readers::detect(text) == $language)),
+        }
+    };
+}
+
+pub static TARGETS: [Target; 11] = [
+    language!("rules", Language::Rules),
+    language!("code", Language::Code),
+    language!("koat", Language::Koat),
+    language!("smt2", Language::Smt2),
+    language!("ari", Language::Ari),
+    Target { name: "decode", run: decode, seeds: encoded },
+    Target { name: "fragment", run: |bytes| open(&text(bytes)), seeds: fragments },
+    Target { name: "link", run: |json| open(&packed(json)), seeds: states },
+    Target { name: "certificate", run: certificate, seeds: certificates },
+    Target { name: "sheet", run: sheet, seeds: |_| as_bytes(sheet::lessons().map(|lesson| lesson.1)) },
+    Target { name: "answer", run: answer, seeds: answers },
+];
+
+/// The rules and programs that the repository has.
+pub fn samples(root: &Path) -> Vec<String> {
+    let folders = [
+        "examples",
+        "tests/cases/rules",
+        "tests/cases/typed",
+        "tests/cases/programs",
+        "tests/programs/stored",
+    ];
+    let entries = folders.iter().flat_map(|folder| std::fs::read_dir(root.join(folder)).unwrap());
+    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension != "tsv" && extension != "json"));
+    paths.sort();
+    paths.iter().map(|path| syntax::decode(&std::fs::read(path).unwrap()).unwrap()).collect()
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+fn as_bytes(texts: impl Iterator<Item = impl AsRef<str>>) -> Vec<Vec<u8>> {
+    texts.map(|text| text.as_ref().as_bytes().to_vec()).collect()
+}
+
+/// Counts polls, not time, so that a find can be replayed.
+fn within<T>(polls: u32, task: impl FnOnce(&Budget) -> T) -> T {
+    let left = Cell::new(polls);
+    task(&Budget::new(&|| left.replace(left.get().saturating_sub(1)) > 0).with_memory_mb(64))
+}
+
+fn analyse(input: Input, options: &Options, given: &Given) -> Analysis {
+    within(200, |budget| input.analyse(options, given, budget, &mut |_| {}))
+}
+
+/// The page slices the text at these spans.
+fn assert_in_text(diagnostics: &[Diagnostic], text: &str) {
+    for each in diagnostics {
+        assert!(text.get(each.span.start..each.span.end).is_some(), "{}: {each:?}", each.located(text));
+    }
+}
+
+fn input(text: &str, language: Language) {
+    match Input::read_as(text, language) {
+        Err(errors) => {
+            assert!(!errors.is_empty());
+            assert_in_text(&errors, text);
+        }
+        Ok(input) => {
+            if let Input::Rules(rules) = &input {
+                prints_as_itself(rules);
+                edits_change_one_thing(text, rules);
+            }
+            show(text, &input, &analyse(input.clone(), &Options::default(), &Given::default()));
+        }
+    }
+}
+
+fn show(text: &str, input: &Input, analysis: &Analysis) {
+    assert_in_text(analysis.warnings(), text);
+    let (system, plain) = (&analysis.rules.system, analysis.plain_text(text));
+    assert!(!plain.contains("a bug in this program"), "{plain}");
+    if analysis.verdict() != Verdict::Maybe {
+        let json = analysis.certificate("", text).to_json();
+        assert_eq!(input.check(&json, &Budget::without_deadline()), Ok(analysis.verdict()));
+    }
+    for each in analysis.steps() {
+        assert!(!step::sentence(analysis, &each).to_string().is_empty());
+    }
+    let assessment = analysis.proof.mappings().next().map(|step| Assessment::of_step(system, step));
+    let rules = system.rule_ids().take(3).map(|id| export::rule_graph(system, id, assessment.as_ref()));
+    for drawing in rules.chain([export::flow_graph(system)]) {
+        assert!(drawing.svg().contains("</svg>") && drawing.tikz().contains("\\end{tikzpicture}"));
+    }
+    assert!(!export::latex_proof(system, analysis.document()).is_empty());
+}
+
+fn prints_as_itself(rules: &Rules) {
+    let printed = print::system(&rules.system);
+    let again = syntax::read(&printed).unwrap_or_else(|errors| panic!("{errors:?} in\n{printed}")).system;
+    assert_eq!(again.rules.len(), rules.system.rules.len(), "{printed}");
+    for (one, other) in rules.system.rules.iter().zip(&again.rules) {
+        let meaning = |rule: &Rule| (rule.label.clone(), rule.source, rule.target, rule.graph().clone());
+        assert_eq!(meaning(one), meaning(other), "{printed}");
+    }
+}
+
+fn edits_change_one_thing(text: &str, rules: &Rules) {
+    // The cases of a `!=` share their text, so an edit changes them all.
+    let stands_alone =
+        |id: &RuleId| rules.spans.iter().filter(|at| at.whole == rules.spans[id.0].whole).count() == 1;
+    for id in rules.system.rule_ids().filter(stands_alone).take(2) {
+        let (rule, spans) = (&rules.system[id], &rules.spans[id.0].constraints);
+        let check = |edit: Edit, expected: Vec<Constraint>| {
+            let edited = edit::apply(text, &edit::splices(text, rules, id, edit).expect("it can be edited"));
+            let read =
+                syntax::read(&edited).unwrap_or_else(|errors| panic!("{edit:?}: {errors:?} in\n{edited}"));
+            let mut wanted: Vec<_> = rules.system.rules.iter().map(|rule| rule.graph().clone()).collect();
+            wanted[id.0] = rule.with_constraints(expected).graph().clone();
+            assert!(read.system.rules.iter().map(Rule::graph).eq(&wanted), "{edit:?} gave\n{edited}");
+        };
+        if let Some(last) = rule.names.len().checked_sub(1) {
+            let added = [rule.constraints(), &[Constraint::weak(0, last)]].concat();
+            check(Edit::Add(0, Relation::AtLeast, last), added);
+        }
+        for (index, constraint) in rule.constraints().iter().enumerate().take(6) {
+            let others = rule.constraints().iter().zip(spans).filter(|(_, span)| **span != spans[index]);
+            let mut others: Vec<_> = others.map(|(other, _)| *other).collect();
+            check(Edit::Remove(index), others.clone());
+            others.push(Constraint::strict(constraint.greater, constraint.smaller));
+            check(Edit::Change(index, Relation::Greater), others);
+        }
+    }
+}
+
+fn decode(bytes: &[u8]) {
+    match syntax::decode(bytes) {
+        Ok(text) => {
+            assert!(!text.contains('\0'));
+            Input::read(&text).err().into_iter().for_each(|errors| assert_in_text(&errors, &text));
+        }
+        Err(cause) => assert!(cause.contains("binary") || cause.contains("UTF-32"), "{cause}"),
+    }
+}
+
+fn encoded(samples: &[String]) -> Vec<Vec<u8>> {
+    let utf16 = |text: &String| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    samples.iter().step_by(5).map(utf16).chain(as_bytes(samples.iter())).collect()
+}
+
+/// A fuzzer cannot get past zlib's checksum by itself.
+pub fn packed(json: &[u8]) -> String {
+    let bytes = miniz_oxide::deflate::compress_to_vec_zlib(json, 1);
+    format!("#v1={}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(bytes))
+}
+
+fn open(url: &str) {
+    let Ok(Some(link::Link { state, .. })) = link::read(url) else { return };
+    let Ok(input) = Input::read(&state.text) else { return };
+    let analysis = analyse(input.clone(), &state.options, &state.proof);
+    show(&state.text, &input, &analysis);
+    let steps = analysis.steps();
+    assert!(trace::nearest(&steps, state.step) < steps.len());
+    assert!(walk::replay(&analysis.rules.system, &state.view.run).len() <= 1 + state.view.run.steps.len());
+}
+
+fn solved(text: &str) -> Option<Analysis> {
+    let (input, budget) = (Input::read(text).ok()?, Budget::without_deadline());
+    Some(input.analyse(&Options::default(), &Given::default(), &budget, &mut |_| {}))
+}
+
+fn state(text: &str) -> Option<State> {
+    let Analysis { rules: Rules { system, .. }, proof, .. } = solved(text)?;
+    let mut state = State { text: text.to_owned(), proof: Given::of(&system, &proof), ..State::default() };
+    let rules: Vec<_> = system.rule_ids().collect();
+    let start = walk::suggested_start(&system, &rules, 0);
+    let states = std::iter::successors(start, |from| walk::random_step(&system, &rules, from, (0, 0)));
+    state.view.run = walk::record(&system, &states.take(3).collect::<Vec<_>>(), 0);
+    Some(state)
+}
+
+fn states(samples: &[String]) -> Vec<Vec<u8>> {
+    let json = |(index, mut state): (usize, State)| {
+        // Fields with their default are left out, and a fuzzer would not guess their names.
+        state.options.switches.tags = index % 2 == 0;
+        state.step.entry = index % 3;
+        serde_json::to_vec(&state).unwrap()
+    };
+    samples.iter().filter_map(|text| state(text)).enumerate().map(json).collect()
+}
+
+fn fragments(samples: &[String]) -> Vec<Vec<u8>> {
+    let by_hand =
+        ["#example=gcd&step=2&embed=1", "#text=p(x)%20:-%20x>x';p(x')", "#lesson=pi", "#sheet=%23%20a"];
+    let shared =
+        samples.iter().step_by(10).filter_map(|text| state(text)).map(|state| link::fragment(&state));
+    as_bytes(shared.chain(by_hand.map(str::to_owned)))
+}
+
+/// Each text terminates, and does not once the second part is replaced by the third. So a certificate
+/// for one twin is close to a forgery for the other.
+const TWINS: [(&str, &str, &str); 8] = [
+    ("p(i,n) :- n > i, i' > i, n >= n'; p(i',n')", "i' > i", "i' >= i"),
+    ("p(x,y,z) :- x > z, y > z, x > y', y >= x', z' >= z; p(x',y',z')", "z' >= z", "z >= z'"),
+    ("p(x,y) :- x > y, x > x', y' >= y; q(x',y') q(x,y) :- x >= x', y' >= y; p(x',y')", "x > y, ", ""),
+    ("p(x,y) :- x > y, y' > x'; p(x',y')", "y' > x'", "x' > y'"),
+    ("while (x > 0) x = x - 1;", "x - 1", "x + 1"),
+    ("i = 0; while (i != 10) i += 2;", "i = 0", "i = 1"),
+    ("while (x > 0) x = x / 2;", "x > 0", "x >= 0"),
+    ("for (i = 0; i < 50; i++) y++; while (y > i) y -= nondet() > 0 ? 1 : 2;", "? 1", "? 0"),
+];
+
+fn twins() -> impl Iterator<Item = (String, Verdict)> {
+    let both = |&(text, ends, goes_on): &(&str, &str, &str)| {
+        [(text.to_owned(), Verdict::Yes), (text.replace(ends, goes_on), Verdict::No)]
+    };
+    TWINS.iter().flat_map(both)
+}
+
+fn certificate(json: &[u8]) {
+    thread_local! {
+        static KNOWN: Vec<(Input, Verdict)> = twins().map(|(text, truth)| (Input::read(&text).unwrap(), truth)).collect();
+    }
+    KNOWN.with(|known| only_the_truth_is_accepted(known, &text(json)));
+}
+
+fn only_the_truth_is_accepted(known: &[(Input, Verdict)], json: &str) {
+    for (input, truth) in known {
+        match within(200, |budget| input.check(json, budget)) {
+            Ok(verdict) => assert_eq!(verdict, *truth),
+            Err(mcnp::analysis::Refusal::NotJson(_)) => return,
+            Err(_) => {}
+        }
+    }
+}
+
+fn certificates(_: &[String]) -> Vec<Vec<u8>> {
+    let mut seeds = Vec::new();
+    for (text, truth) in twins() {
+        for method in [mcnp::Method::Auto, mcnp::Method::Closure] {
+            let mut options = mcnp::Options::default();
+            options.method = method;
+            let answer = mcnp::prove(&text, &options).unwrap();
+            assert_eq!(answer.verdict(), truth, "{text}");
+            seeds.push(answer.certificate().into_bytes());
+        }
+    }
+    seeds
+}
+
+fn sheet(bytes: &[u8]) {
+    match Sheet::read(&text(bytes)) {
+        Ok(sheet) => {
+            let Some(exercise) = sheet.exercises.last() else { return };
+            if let Some(answer) = within(200, |budget| solve::solution(exercise, budget)) {
+                assert!(within(200, |budget| grade::mark(exercise, &answer, budget)).percent <= 100);
+            }
+        }
+        Err(errors) => assert!(errors.iter().all(|error| error.starts_with("line ")), "{errors:?}"),
+    }
+}
+
+static EXERCISES: LazyLock<Vec<Exercise>> =
+    LazyLock::new(|| sheet::lessons().flat_map(|(_, text)| Sheet::read(text).unwrap().exercises).collect());
+
+/// The first byte chooses an exercise of the lessons, and the rest is an answer as a link has it.
+fn answer(bytes: &[u8]) {
+    let Some((&number, json)) = bytes.split_first() else { return };
+    let Ok(answer) = serde_json::from_slice::<Answer>(json) else { return };
+    let exercise = &EXERCISES[usize::from(number) % EXERCISES.len()];
+    let mark = within(200, |budget| grade::mark(exercise, &answer, budget));
+    assert!(mark.percent <= 100 && !mark.reason.to_string().is_empty());
+}
+
+fn answers(_: &[String]) -> Vec<Vec<u8>> {
+    let seed = |(exercise, number): (&Exercise, u8)| {
+        let answer = solve::solution(exercise, &Budget::without_deadline())?;
+        Some([vec![number], serde_json::to_vec(&answer).ok()?].concat())
+    };
+    EXERCISES.iter().zip(0..=u8::MAX).filter_map(seed).collect()
+}
