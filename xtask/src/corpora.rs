@@ -104,7 +104,7 @@ pub fn check(shell: &Shell, root: &Path) -> Result<()> {
             open.extend(
                 (proved.verdict == "MAYBE").then(|| row.map_or("?", |row| row["terminates"].as_str())),
             );
-            verdicts.insert(file.clone(), proved);
+            verdicts.insert(file.clone(), (proved.verdict, proved.is_out_of_time));
         }
         let [yes, no] = ["yes", "no"].map(|known| open.iter().filter(|&&each| each == known).count());
         let summary = format!(
@@ -120,13 +120,13 @@ pub fn check(shell: &Shell, root: &Path) -> Result<()> {
         };
         checker.expect(is_enough, || summary);
     }
-    for (file, proved) in &verdicts {
+    for (file, (verdict, is_out_of_time)) in &verdicts {
         let twin = file
             .strip_prefix(root.join("tpdb/ari"))
             .ok()
             .and_then(|rest| verdicts.get(&root.join("tpdb/smt2").join(rest).with_extension("smt2")));
-        if let Some(twin) = twin.filter(|twin| !twin.is_out_of_time && !proved.is_out_of_time) {
-            checker.expect(twin.verdict == proved.verdict, || {
+        if let Some((other, false)) = twin.filter(|_| !is_out_of_time) {
+            checker.expect(other == verdict, || {
                 format!("{} differs from its .smt2 twin", file.display())
             });
         }

@@ -32,7 +32,20 @@ pub struct Measured {
     pub megabytes: f64,
 }
 
-pub fn measure(command: &mut Command) -> Result<Measured> {
+/// The limit is on processor time too, so that a busy machine causes no time-out.
+#[cfg(unix)]
+fn limit(command: &mut Command, seconds: f64) {
+    let seconds = seconds.ceil().max(1.0) as u64;
+    // SAFETY: setrlimit is a plain system call, which may be made between fork and exec.
+    unsafe { std::os::unix::process::CommandExt::pre_exec(command, move || rlimit::Resource::CPU.set(seconds, seconds)) };
+}
+
+#[cfg(not(unix))]
+fn limit(_: &mut Command, _: f64) {}
+
+/// A child's peak memory starts at its parent's, so this process must stay small.
+pub fn measure(command: &mut Command, seconds_allowed: f64) -> Result<Measured> {
+    limit(command, seconds_allowed);
     let mut child = command
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
@@ -59,20 +72,15 @@ pub struct Proved {
 }
 
 pub fn prove(mcnp: &Path, file: &Path, options: &[&str]) -> Result<Proved> {
-    let measured = measure(
-        Command::new(mcnp)
-            .args(["prove", "--json", "--timeout", &TIMEOUT_SECONDS.to_string()])
-            .args(options)
-            .arg(file),
-    )?;
+    let measured = measure(Command::new(mcnp).args(["prove", "--json", "--timeout", "300"]).args(options).arg(file), TIMEOUT_SECONDS)?;
+    let is_out_of_time = measured.seconds > TIMEOUT_SECONDS * 0.95 && measured.exit_code.is_none();
     let certificate: serde_json::Value = serde_json::from_str(&measured.output).unwrap_or_default();
-    let verdict = certificate["verdict"].as_str().unwrap_or(if measured.exit_code == Some(2) {
-        "ERROR"
-    } else {
-        "CRASH"
+    let verdict = certificate["verdict"].as_str().unwrap_or(match measured.exit_code {
+        _ if is_out_of_time => "MAYBE",
+        Some(2) => "ERROR",
+        _ => "CRASH",
     });
-    let is_out_of_time =
-        certificate["reason"].as_str().is_some_and(|reason| reason.starts_with("Out of time"));
+    
     Ok(Proved {
         verdict: verdict.to_owned(),
         in_mcnp: certificate["in_mcnp"].as_bool(),

@@ -1,6 +1,6 @@
 //! `cargo xtask bench DIR`: every configuration side by side, file by file, so that all meet the same machine.
 
-mod cadical;
+pub mod cadical;
 mod report;
 mod scaling;
 
@@ -28,7 +28,8 @@ pub struct Sample {
     is_member: bool,
     /// A time-out counts as the whole time allowed.
     seconds: f64,
-    megabytes: f64,
+    /// Not a number where it is not measured.
+ megabytes: f64,
 }
 
 /// A configuration's name, and a sample for each file.
@@ -63,8 +64,8 @@ fn solvers(shell: &Shell, mcnp: &Path, folder: &Path, files: &[PathBuf], out: &P
         for ((_, options), (_, samples)) in configurations.iter().zip(&mut all) {
             samples.push(sample(&family, &problems::prove(mcnp, file, options)?));
         }
-        if let Some(cadical) = &cadical {
-            with_cadical.push(cadical::sample(cadical, file, &family, &out.join("formula.cnf"))?);
+        if cadical.is_some() {
+            with_cadical.push(cadical::sample(file, &family, &out.join("formula.cnf"))?);
         }
         let latest = all
             .iter()
