@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::abstraction::Engine;
 use crate::budget::Budget;
 use crate::check;
+use crate::limits;
 use crate::proof::certificate::Certificate;
 use crate::proof::{Proof, Verdict};
 use crate::prove::given::Given;
@@ -103,6 +104,12 @@ fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
         format: u32,
     }
     let json = json.trim_start_matches('\u{feff}');
+    if !limits::json_fits(json.as_bytes()) {
+        let limit = limits::JSON_MEMORY >> 20;
+        return Err(Refusal::NotJson(format!(
+            "the certificate would take more memory than the limit of {limit} MB"
+        )));
+    }
     let malformed = |error: serde_json::Error| match error.is_data() {
         true => Refusal::Rejected(format!("The certificate is malformed: {error}.").into()),
         false => Refusal::NotJson(format!("the certificate is not one JSON object: {error}")),

@@ -2,6 +2,8 @@
 
 pub const INPUT_BYTES: usize = 16 << 20;
 pub const CERTIFICATE_BYTES: usize = 128 << 20;
+/// What the JSON of a certificate or a link may take once it is read.
+pub const JSON_MEMORY: u64 = 1 << 30;
 /// Names, numbers and signs. Each takes far more memory than its bytes.
 pub const WORDS: usize = 4_000_000;
 pub const CODE_WORDS: usize = 1_000_000;
@@ -31,3 +33,20 @@ pub const CASES: usize = 1_024;
 pub const READING_WORK: usize = 50_000_000;
 /// The words of memory that a program's transitions take together.
 pub const PROGRAM_WORDS: usize = 16_000_000;
+
+/// Whether `json` stays within [`JSON_MEMORY`]. An object of seven bytes can take a hundred times as many.
+pub fn json_fits(json: &[u8]) -> bool {
+    const OBJECT_BYTES: u64 = 704;
+    const ITEM_BYTES: u64 = 64;
+    let (mut bytes, mut in_string, mut rest) = (0, false, json.iter());
+    while let Some(byte) = rest.next() {
+        match byte {
+            b'"' => in_string = !in_string,
+            b'\\' => _ = rest.next(),
+            b'{' if !in_string => bytes += OBJECT_BYTES,
+            b'[' | b',' if !in_string => bytes += ITEM_BYTES,
+            _ => {}
+        }
+    }
+    bytes <= JSON_MEMORY
+}

@@ -45,7 +45,11 @@ impl std::fmt::Display for LinkError {
                 )
             }
             LinkError::TooLarge => {
-                write!(formatter, "This link unpacks to more than the limit of {} MB.", UNPACKED_BYTES >> 20)
+                write!(
+                    formatter,
+                    "This link unpacks to more than the limit of {} MB, or has too many parts.",
+                    UNPACKED_BYTES >> 20
+                )
             }
             LinkError::UnknownExample(name) => {
                 write!(formatter, "There is no example or lesson called \"{name}\".")
@@ -123,5 +127,8 @@ fn unpack(packed: &str) -> Result<State, LinkError> {
             TINFLStatus::HasMoreOutput => LinkError::TooLarge,
             _ => LinkError::Damaged,
         })?;
+    if !limits::json_fits(&json) {
+        return Err(LinkError::TooLarge);
+    }
     serde_json::from_slice(&json).map_err(|_| LinkError::Damaged)
 }

@@ -77,11 +77,29 @@ struct Editor<'a> {
 impl Editor<'_> {
     fn finish(mut self, offset: usize) -> Vec<Splice> {
         self.splices.sort_by_key(|splice| splice.span);
+        self.keep_comments();
         let shifted = |splice: Splice| Splice {
             span: Span::new(splice.span.start + offset, splice.span.end + offset),
             ..splice
         };
         self.splices.into_iter().map(shifted).collect()
+    }
+
+    /// A comment such as `% 2` that the edit puts after a name would read as arithmetic, so it gets a `#`.
+    fn keep_comments(&mut self) {
+        let edited = lexer::tokens(&apply(self.text, &self.splices));
+        let signs =
+            lexer::scan(self.text).filter(|token| token.kind == Kind::Comment).filter_map(|comment| {
+                let start = comment.span.start;
+                let earlier = self.splices.iter().filter(|splice| splice.span.end <= start);
+                let moved = earlier
+                    .fold(start, |at, Splice { span, text }| at + text.len() - (span.end - span.start));
+                let now = edited[edited.binary_search_by_key(&moved, |token| token.span.start).ok()?];
+                let span = Span::new(start, start + now.span.end - moved);
+                matches!(now.kind, Kind::Invalid(_)).then(|| Splice { span, text: "#".to_owned() })
+            });
+        self.splices.extend(signs.collect::<Vec<_>>());
+        self.splices.sort_by_key(|splice| splice.span);
     }
 
     fn replace(&mut self, start: usize, end: usize, text: impl Into<String>) {

@@ -286,6 +286,7 @@ impl<'a> Parser<'a> {
         }
         let kind = match (kind, self.spelling(span)) {
             (Kind::Name, "_") => TermKind::Fresh,
+            (Kind::Name, "`_`") => return Err(Diagnostic::error(span, "`_` is no name, even in backquotes")),
             (Kind::Name, name) => TermKind::Name(lexer::name_of(name)),
             (Kind::Number, digits) => TermKind::Number(digits),
             (Kind::Minus, _) => TermKind::Negated(Box::new(self.factor()?)),

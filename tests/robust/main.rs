@@ -5,6 +5,7 @@ mod targets;
 use mcnp::Verdict::{self, No, Yes};
 use mcnp::analysis::Input;
 use mcnp::link::{self, LinkError};
+use mcnp::readers::Language;
 use mcnp::sheet::Sheet;
 use mcnp::{limits, syntax};
 use targets::TARGETS;
@@ -39,6 +40,29 @@ fn every_fuzz_target_passes_its_seeds() {
         assert!(!seeds.is_empty(), "{} has no seed", target.name);
         seeds.iter().for_each(|seed| (target.run)(seed));
     }
+}
+
+#[test]
+fn edits_keep_comments_from_becoming_arithmetic() {
+    for text in [
+        "p(x,y) :- x > y, % 2 things\n y > z; p(z,y)",
+        "p(x,y) :- x > y, // 2\n y > z; p(z,y)",
+        "p(x,y) :- x > y > % a\n z; p(z,y)",
+        "p(x) :- [ % 2nd\n]; p(y)",
+    ] {
+        assert!(syntax::read(text).is_ok());
+        targets::input(text, Language::Rules);
+    }
+}
+
+#[test]
+fn json_that_would_fill_the_memory_is_refused() {
+    let objects = "{},".repeat(1_500_000);
+    let error = mcnp::check("", &format!(r#"{{"format": 1, "verdict": "YES", "steps": [{objects}{{}}]}}"#));
+    assert!(error.unwrap_err().to_string().contains("more memory than the limit"));
+    let open = |json: String| link::read(&targets::packed(json.as_bytes()));
+    assert_eq!(open(format!(r#"{{"proof": [{objects}{{}}]}}"#)), Err(LinkError::TooLarge));
+    assert!(open(format!(r#"{{"text": "\"{objects}"}}"#)).is_ok());
 }
 
 #[test]
@@ -176,6 +200,7 @@ fn code_means_what_its_compiler_takes_it_to() {
 fn what_could_be_misread_is_refused() {
     for (text, phrase) in [
         ("while (x > 0) { // down \\\n x--;\n }", "hides the next line"),
+        ("p(`_`) :- p(`_`)", "no name"),
         ("int x(0); while (x > 0);", "in brackets"),
         ("int x = 1; int main() { extern int x; while (x == 2); }", "`extern`"),
         ("bool b = true; r = b++; while (r == 0);", "Boolean"),

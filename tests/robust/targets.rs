@@ -93,7 +93,7 @@ fn assert_in_text(diagnostics: &[Diagnostic], text: &str) {
     }
 }
 
-fn input(text: &str, language: Language) {
+pub fn input(text: &str, language: Language) {
     match Input::read_as(text, language) {
         Err(errors) => {
             assert!(!errors.is_empty());
