@@ -112,9 +112,9 @@ struct Meter<'a> {
 impl Meter<'_> {
     fn before_composition(&mut self) -> Result<(), Stop> {
         self.compositions_left = self.compositions_left.checked_sub(1).ok_or(Stop::Effort)?;
+        self.budget.allow_memory(self.bytes)?;
         if self.compositions_left.is_multiple_of(16) {
             (self.progress)(self.graphs);
-            self.budget.allow_memory(self.bytes)?;
             self.budget.poll()?;
         }
         Ok(())

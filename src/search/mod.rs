@@ -12,12 +12,14 @@ mod solver;
 mod tuned;
 
 pub use component::Component;
-use formula::Formula;
+use formula::{Formula, Meaning};
 use serde::{Deserialize, Serialize};
 pub use solver::Effort;
+use varisat::Lit;
 
 use crate::budget::{Budget, Stop};
 use crate::proof::{Attempt, MappingStep, Pair};
+use crate::system::RuleId;
 
 /// How the search for a level mapping is put to the SAT solver. Both give the same verdicts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -66,6 +68,22 @@ pub fn find(
     let Some(formula) = encoding.encode(component, attempt, budget)? else { return Ok(None) };
     let Some(model) = solver::solve(&formula.cnf, &[], effort, budget)? else { return Ok(None) };
     step_from_model(component, &formula, &model, budget).map(Some)
+}
+
+/// As [`find`], but each of `wanted` must be an anchor. Only the paper's numberings can show several at once.
+pub fn find_anchoring(
+    component: &Component,
+    attempt: Attempt,
+    wanted: &[RuleId],
+    budget: &Budget,
+) -> Result<Option<MappingStep>, Stop> {
+    let formula = paper::encode(component, attempt, true, budget)?;
+    let is_wanted =
+        |&index: &usize| matches!(formula.meanings[index], Meaning::Anchor(rule) if wanted.contains(&rule));
+    let assumed: Vec<_> =
+        (0..formula.meanings.len()).filter(is_wanted).map(|index| Lit::from_index(index, true)).collect();
+    let model = solver::solve(&formula.cnf, &assumed, Effort::UNLIMITED, budget)?;
+    model.map(|model| step_from_model(component, &formula, &model, budget)).transpose()
 }
 
 /// The model may come from any solver.

@@ -11,7 +11,7 @@ use crate::proof::certificate::mapping_record;
 use crate::proof::{Pair, RunStep};
 use crate::prove::{Options, prove};
 use crate::report::notation;
-use crate::search::{self, Component, Effort, Encoding};
+use crate::search::{self, Component, Encoding};
 use crate::system::System;
 use crate::{examples, syntax};
 
@@ -23,15 +23,13 @@ pub fn solution(exercise: &Exercise, budget: &Budget) -> Option<Answer> {
     let passes = |answer: &Answer| mark(exercise, answer, budget).passes();
     match &exercise.task {
         Task::Verdict | Task::Outcome => truth(exercise, budget).map(|(claim, _)| Answer::Claim(claim)),
-        Task::Mapping(_) => {
+        Task::Mapping(wanted) => {
             let system = rules()?.system;
             let scc = first_scc(&system);
             let component = Component::new(&system, &scc);
             let attempts = Encoding::Tuned.attempts(&Pair::ALL, true).into_iter();
             let mut answers = attempts.filter_map(|attempt| {
-                let mapping = search::find(&component, Encoding::Tuned, attempt, Effort::UNLIMITED, budget)
-                    .ok()??
-                    .mapping;
+                let mapping = search::find_anchoring(&component, attempt, wanted, budget).ok()??.mapping;
                 let Pair { low: low_order, high: high_order } = mapping.pair;
                 Some(Answer::Mapping(Draft {
                     low_order,

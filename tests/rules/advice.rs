@@ -71,7 +71,7 @@ fn unused_constraints_can_all_be_deleted_together() {
             notation::constraint(&paper, &paper[rule], paper[rule].constraints()[index]).to_string()
         })
         .collect();
-    assert_eq!(named, ["y2 ≥ x1", "y1 > x2"]);
+    assert_eq!(named, ["y2 ≥ x1", "y1 > x2", "x3 > x2"]);
 
     for mut system in (0..400).map(|seed| system(&random_text(seed))) {
         let proof = proved(&system, Method::Auto);

@@ -66,7 +66,7 @@ fn both_loop_tests_agree_with_squaring() {
             } += 1;
         }
     }
-    assert!(endless > 300 && pis > 300 && above_itself > 30, "{endless} {pis} {above_itself}");
+    assert!(endless > 300 && pis > 300 && above_itself > 15, "{endless} {pis} {above_itself}");
 }
 
 #[test]

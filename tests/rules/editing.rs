@@ -18,7 +18,7 @@ fn an_edit_changes_one_place_and_keeps_the_rest() {
         ("p(x) :- true; p(x′)", Add(0, Greater, 1), "p(x) :- x > x′; p(x′)"),
         ("p(x) :- []; p(y)", Add(0, Greater, 1), "p(x) :- [x > y]; p(y)"),
         ("p(x) :- p(y).", Add(0, Greater, 1), "p(x) :- x > y; p(y)."),
-        ("p(x) :- ; p(_)", Add(0, Greater, 1), "p(x) :- x > v'; p(v')"),
+        ("p(x) :- ; p(_)", Add(0, Greater, 1), "p(x) :- x > v' ; p(v')"),
         ("p(a,b) :- a ≥ b && c < a; p(c,d)", Add(1, AtLeast, 3), "p(a,b) :- a ≥ b && c < a && b ≥ d; p(c,d)"),
         ("p(x) :- x'  <  x; p(x')", Change(0, AtLeast), "p(x) :- x'  <=  x; p(x')"),
         ("p(x) :- x = x'; p(x')", Change(1, Greater), "p(x) :- x < x'; p(x')"),

@@ -7,7 +7,7 @@ test("in MCNP, with the constraints that the proof does not use", async ({ app, 
   await expect(app.panel).toContainText("g1: y2 ≥ x1");
   await expect
     .poll(async () => (await page.locator(".mark-unused").allTextContents()).join(""))
-    .toBe("y2 >= x1y1 > x2");
+    .toBe("y2 >= x1y1 > x2x3 > x2");
 });
 
 test("beyond MCNP, the steps go on past the abort", async ({ app, page }) => {

@@ -1,9 +1,9 @@
 // CodeMirror, behind the few calls that the page needs. Offsets here are in UTF-16 code units.
 
-import { defaultKeymap, history, historyKeymap, isolateHistory, redo, undo } from "@codemirror/commands";
+import * as commands from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, StateEffect, StateField, type Transaction } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, type KeyBinding, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { StyleModule } from "style-mod";
 import { highlighting } from "./highlight.ts";
 
@@ -18,6 +18,23 @@ StyleModule.mount = (_root, modules): void => {
       .join("\n"),
   );
 };
+
+// The browser's own keys do the rest. CodeMirror's full set would bring a parser library with it.
+const KEYS: KeyBinding[] = [
+  { key: "Enter", run: commands.insertNewlineKeepIndent, shift: commands.insertNewlineKeepIndent },
+  { key: "Backspace", run: commands.deleteCharBackwardStrict, shift: commands.deleteCharBackwardStrict },
+  { key: "Mod-a", run: commands.selectAll },
+  { key: "Mod-Home", mac: "Cmd-ArrowUp", run: commands.cursorDocStart, shift: commands.selectDocStart },
+  { key: "Mod-End", mac: "Cmd-ArrowDown", run: commands.cursorDocEnd, shift: commands.selectDocEnd },
+];
+
+/** Replacing a selection itself, Chromium would copy its colours into an inline style, which the policy forbids. */
+function replaceSelection(event: InputEvent, view: EditorView): boolean {
+  const { selection, readOnly } = view.state;
+  if (selection.main.empty || readOnly || !/^(insertText|deleteContent)/.test(event.inputType)) return false;
+  view.dispatch(view.state.replaceSelection(event.data ?? ""), { userEvent: "input.type", scrollIntoView: true });
+  return true;
+}
 
 interface Mark {
   from: number;
@@ -56,8 +73,8 @@ export class Editor {
       parent,
       doc: text,
       extensions: [
-        history(),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
+        commands.history(),
+        keymap.of([...KEYS, ...commands.historyKeymap]),
         lineNumbers(),
         highlighting,
         marks,
@@ -67,7 +84,7 @@ export class Editor {
         EditorView.updateListener.of((update) => this.report(update)),
         EditorView.domEventObservers({ mousemove: (event) => this.hover(event) }),
         // A dropped file is opened by the page, not pasted.
-        EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+        EditorView.domEventHandlers({ beforeinput: replaceSelection, drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       ],
     });
   }
@@ -97,7 +114,7 @@ export class Editor {
     if (old === text) return;
     this.view.dispatch({
       changes: { from, to: old.length - kept, insert: text.slice(from, text.length - kept) },
-      annotations: isolateHistory.of("full"),
+      annotations: commands.isolateHistory.of("full"),
       userEvent: "page",
       effects: EditorView.scrollIntoView(from),
     });
@@ -142,10 +159,10 @@ export class Editor {
   }
 
   undo(): void {
-    undo(this.view);
+    commands.undo(this.view);
   }
 
   redo(): void {
-    redo(this.view);
+    commands.redo(this.view);
   }
 }

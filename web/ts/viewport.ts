@@ -56,7 +56,7 @@ export class Viewport {
 
   private settle(): void {
     const region = this.region ?? this.whole;
-    const scale = Math.max(this.fitting(this.whole), READABLE * this.typeScale);
+    const scale = Math.max(this.fitting(this.whole), READABLE);
     // A region too wide for the box is shown from its start.
     this.apply(
       scale,

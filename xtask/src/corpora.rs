@@ -126,9 +126,7 @@ pub fn check(shell: &Shell, root: &Path) -> Result<()> {
             .ok()
             .and_then(|rest| verdicts.get(&root.join("tpdb/smt2").join(rest).with_extension("smt2")));
         if let Some((other, false)) = twin.filter(|_| !is_out_of_time) {
-            checker.expect(other == verdict, || {
-                format!("{} differs from its .smt2 twin", file.display())
-            });
+            checker.expect(other == verdict, || format!("{} differs from its .smt2 twin", file.display()));
         }
     }
     checker.failures.iter().for_each(|failure| println!("FAILED {failure}"));

@@ -35,7 +35,8 @@ fn main() -> Result<()> {
         ["corpora", folder] => corpora::check(&shell, &std::path::absolute(folder)?),
         ["bench", folder, ref options @ ..] => bench::run(&shell, &std::path::absolute(folder)?, options),
         // Only `bench` calls this.
-        ["with-cadical", file, scratch] => bench::cadical::prove(file.as_ref(), scratch.as_ref()).map(|(verdict, seconds)| println!("{verdict} {seconds}")),
+        ["with-cadical", file, scratch] => bench::cadical::prove(file.as_ref(), scratch.as_ref())
+            .map(|(verdict, seconds)| println!("{verdict} {seconds}")),
         _ => bail!("{USAGE}"),
     }
 }

@@ -37,7 +37,11 @@ pub struct Measured {
 fn limit(command: &mut Command, seconds: f64) {
     let seconds = seconds.ceil().max(1.0) as u64;
     // SAFETY: setrlimit is a plain system call, which may be made between fork and exec.
-    unsafe { std::os::unix::process::CommandExt::pre_exec(command, move || rlimit::Resource::CPU.set(seconds, seconds)) };
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(command, move || {
+            rlimit::Resource::CPU.set(seconds, seconds)
+        })
+    };
 }
 
 #[cfg(not(unix))]
@@ -72,7 +76,10 @@ pub struct Proved {
 }
 
 pub fn prove(mcnp: &Path, file: &Path, options: &[&str]) -> Result<Proved> {
-    let measured = measure(Command::new(mcnp).args(["prove", "--json", "--timeout", "300"]).args(options).arg(file), TIMEOUT_SECONDS)?;
+    let measured = measure(
+        Command::new(mcnp).args(["prove", "--json", "--timeout", "300"]).args(options).arg(file),
+        TIMEOUT_SECONDS,
+    )?;
     let is_out_of_time = measured.seconds > TIMEOUT_SECONDS * 0.95 && measured.exit_code.is_none();
     let certificate: serde_json::Value = serde_json::from_str(&measured.output).unwrap_or_default();
     let verdict = certificate["verdict"].as_str().unwrap_or(match measured.exit_code {
@@ -80,7 +87,7 @@ pub fn prove(mcnp: &Path, file: &Path, options: &[&str]) -> Result<Proved> {
         Some(2) => "ERROR",
         _ => "CRASH",
     });
-    
+
     Ok(Proved {
         verdict: verdict.to_owned(),
         in_mcnp: certificate["in_mcnp"].as_bool(),

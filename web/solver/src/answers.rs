@@ -1,14 +1,15 @@
-//! Questions about an analysis: hints, repairs, formulas, certificates and exercises.
+//! Questions about an analysis: hints, repairs, formulas, downloads, certificates and exercises.
 
 use js_sys::Date;
 use mcnp::advice::{repair, unused};
 use mcnp::analysis::{Analysis, Input};
+use mcnp::assess::Assessment;
 use mcnp::budget::{Budget, Stop};
 use mcnp::proof::{Attempt, Pair};
-use mcnp::report::sat;
+use mcnp::report::{export, sat};
 use mcnp::search::{self, Component, Effort, Encoding, hint};
 use mcnp::sheet::{Sheet, grade, solve};
-use mcnp_solver::protocol::{Answer, Drawn, Packed, Query, unpack};
+use mcnp_solver::protocol::{Answer, Drawn, File, Packed, Query, unpack};
 
 const SECONDS: f64 = 10.0;
 
@@ -23,9 +24,8 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
     if let Query::Exercise(markdown, id, answer) = &query {
         return Ok(exercise(markdown, id, answer.as_deref(), budget));
     }
-    let Some(Drawn { analysis: Analysis { rules, proof, .. }, .. }) = about.as_ref().and_then(unpack) else {
-        return Ok(None);
-    };
+    let Some(Drawn { analysis, .. }) = about.as_ref().and_then(unpack) else { return Ok(None) };
+    let Analysis { rules, proof, .. } = &analysis;
     let system = &rules.system;
     Ok(Some(match query {
         Query::Hint(scc, mapping, switches) => Answer::Hint(hint::hint(
@@ -38,9 +38,9 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
         Query::Repairs => {
             let cycle: Vec<_> =
                 proof.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect();
-            Answer::Repairs(repair::repairs(text, &rules, &cycle, budget))
+            Answer::Repairs(repair::repairs(text, rules, &cycle, budget))
         }
-        Query::Unused => Answer::Unused(unused::unused(system, &proof, budget)?),
+        Query::Unused => Answer::Unused(unused::unused(system, proof, budget)?),
         Query::Outcomes(scc) => {
             let component = Component::new(system, &scc);
             let outcome = |pair| {
@@ -59,13 +59,33 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
         Query::Inspect(scc, pair, selection) => {
             Answer::Inspection(sat::inspect(system, &scc, pair, selection, budget)?)
         }
-        Query::Dimacs(scc, pair) => Answer::Dimacs(sat::dimacs(system, &scc, pair, budget)?),
+        Query::File(wanted) => Answer::File(file(wanted, &analysis, text, budget)?),
         Query::Check(certificate) => match Input::read(text) {
             Ok(input) => Answer::Checked(input.check(&certificate, budget)),
             Err(_) => return Ok(None),
         },
         Query::Exercise(..) => return Ok(None),
     }))
+}
+
+fn file(file: File, analysis: &Analysis, text: &str, budget: &Budget) -> Result<String, Stop> {
+    let system = &analysis.rules.system;
+    Ok(match file {
+        File::Dimacs(scc, pair) => sat::dimacs(system, &scc, pair, budget)?,
+        File::Graph { rule, mapping, as_tikz } => {
+            let assessed = rule
+                .zip(mapping)
+                .map(|(rule, mapping)| Assessment::new(system, &[rule], mapping, budget))
+                .transpose()?;
+            let drawing = rule.map_or_else(
+                || export::flow_graph(system),
+                |rule| export::rule_graph(system, rule, assessed.as_ref()),
+            );
+            if as_tikz { drawing.tikz() } else { drawing.svg() }
+        }
+        File::Latex => export::latex_proof(system, analysis.document()),
+        File::Certificate(name) => analysis.certificate(&name, text).to_json() + "\n",
+    })
 }
 
 fn exercise(markdown: &str, id: &str, answer: Option<&str>, budget: &Budget) -> Option<Answer> {

@@ -75,6 +75,21 @@ pub struct Drawn {
     pub flow: FlowPicture,
 }
 
+/// Something to download.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub enum File {
+    Dimacs(Vec<RuleId>, Pair),
+    /// A rule, perhaps under a level mapping, or else the control-flow graph.
+    Graph {
+        rule: Option<RuleId>,
+        mapping: Option<LevelMapping>,
+        as_tikz: bool,
+    },
+    Latex,
+    /// With the name of the file that it is about.
+    Certificate(String),
+}
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Query {
     Hint(Vec<RuleId>, LevelMapping, Switches),
@@ -83,7 +98,7 @@ pub enum Query {
     /// Whether the paper's formula has a model, for each pair of orders.
     Outcomes(Vec<RuleId>),
     Inspect(Vec<RuleId>, Pair, ClauseSelection),
-    Dimacs(Vec<RuleId>, Pair),
+    File(File),
     Check(String),
     /// The sheet's Markdown, the exercise's id, and the answer as JSON. Without one, asks for a solution.
     Exercise(String, String, Option<String>),
@@ -96,7 +111,7 @@ pub enum Answer {
     Unused(Vec<(RuleId, usize)>),
     Outcomes(Vec<Result<bool, Stop>>),
     Inspection(Inspection),
-    Dimacs(String),
+    File(String),
     Checked(Result<Verdict, Refusal>),
     Marked(Mark),
     /// An answer as JSON, and what the grader says of it.

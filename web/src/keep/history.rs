@@ -2,11 +2,14 @@
 
 use mcnp::link::{self, Link, State};
 use wasm_bindgen::JsValue;
+use web_sys::Storage;
 
 use crate::browser;
 
 /// Compressing a longer text after every edit would be felt. Its address stays bare, and so is never stale.
 const LINKED_TEXT_BYTES: usize = 30_000;
+
+const LATE_CHANGE: &str = "mcnp:late-change";
 
 pub fn fragment(state: &State, embed: bool) -> String {
     link::fragment(state) + if embed { "&embed=1" } else { "" }
@@ -38,8 +41,27 @@ pub fn push(state: &State, embed: bool) {
     }
 }
 
+fn session() -> Option<Storage> {
+    browser::window().session_storage().ok()?
+}
+
+/// For a change that comes too late for the history entry.
+pub fn keep_for_reload(state: &State) {
+    let json = serde_json::to_string(state).unwrap_or_default();
+    session()
+        .iter()
+        .for_each(|session| drop(session.set_item(LATE_CHANGE, &format!("{}\n{json}", browser::address()))));
+}
+
+fn late_change() -> Option<State> {
+    let kept = session()?.get_item(LATE_CHANGE).ok()??;
+    session()?.remove_item(LATE_CHANGE).ok()?;
+    serde_json::from_str(kept.split_once('\n').filter(|(address, _)| *address == browser::address())?.1).ok()
+}
+
 pub fn current() -> Option<Link> {
+    let late = late_change();
     let (state, embed) =
         serde_json::from_str(&browser::window().history().ok()?.state().ok()?.as_string()?).ok()?;
-    Some(Link { state, step_number: None, embed })
+    Some(Link { state: late.unwrap_or(state), step_number: None, embed })
 }

@@ -10,6 +10,7 @@ pub mod theme;
 pub mod work;
 
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 use gloo_events::EventListener;
@@ -19,7 +20,7 @@ use yew::prelude::*;
 use crate::browser;
 use crate::state::{Action, App, Status, Store};
 
-/// Browsers refuse more than about three history updates a second.
+/// A change that could not be written at once is written after this pause.
 const PAUSE_MS: u32 = 350;
 
 /// The state that has not been written yet.
@@ -27,9 +28,22 @@ const PAUSE_MS: u32 = 350;
 struct Keeper {
     unsaved: Option<App>,
     has_warned: bool,
+    /// When the latest changes were written at once.
+    prompt_writes: VecDeque<f64>,
 }
 
 impl Keeper {
+    /// A reload restores the history entry as it was before the page heard of it, so sooner is safer. But Safari
+    /// allows only 100 updates in 10 seconds, and a long text is too costly to write for each key.
+    fn may_write_at_once(&mut self) -> bool {
+        self.prompt_writes.retain(|&time| browser::now() - time < 10_000.0);
+        let is_short = self.unsaved.as_ref().is_some_and(|app| app.document.text.len() < 5000);
+        let is_opening = self.unsaved.as_ref().is_some_and(|app| app.opening.step_number.is_some());
+        let may = is_short && !is_opening && self.prompt_writes.len() < 60;
+        self.prompt_writes.extend(may.then(browser::now));
+        may
+    }
+
     /// `in_history` is false once the browser has moved on to another entry. Returns a warning, at most once.
     fn flush(&mut self, in_history: bool) -> Option<Action> {
         let app = self.unsaved.take()?;
@@ -56,18 +70,23 @@ pub fn use_keeping(store: &Store) {
         }
     };
     {
-        let (flush, dispatcher) = (flush.clone(), store.dispatcher());
+        let (flush, keeper, dispatcher) = (flush.clone(), keeper.clone(), store.dispatcher());
         use_effect_with((), move |()| {
             let on = |kind, act: Box<dyn Fn()>| EventListener::new(&browser::window(), kind, move |_| act());
             let leaving = ["beforeunload", "pagehide", "blur"].map(|kind| {
-                let flush = flush.clone();
+                let (flush, keeper) = (flush.clone(), keeper.clone());
                 on(
                     kind,
                     Box::new(move || {
-                        flush(true);
                         if kind != "blur" {
+                            keeper
+                                .borrow()
+                                .unsaved
+                                .iter()
+                                .for_each(|app| history::keep_for_reload(&app.document));
                             stall::leave();
                         }
+                        flush(true);
                     }),
                 )
             });
@@ -93,6 +112,9 @@ pub fn use_keeping(store: &Store) {
                 history::push(&app.document, app.opening.embed);
             }
             keeper.borrow_mut().unsaved = Some(app);
+            if keeper.borrow_mut().may_write_at_once() {
+                flush(true);
+            }
             let timer = Timeout::new(PAUSE_MS, move || flush(true));
             move || drop(timer)
         },

@@ -1,4 +1,7 @@
 //! The page as a function of the state.
+//!
+//! Yew matches siblings from the right, so a `{ for .. }` that changes length would rebuild all before it and drop
+//! the focus. That is why such lists stand in a fragment of their own.
 
 mod dock;
 mod editor;

@@ -131,7 +131,7 @@ pub fn verdict(store: &Store) -> Html {
         }
     };
     html! {
-        <div class={classes!("verdict", class)} role="status" data-verdict={code}>
+        <div class={classes!("verdict", class)} role="status" tabindex="0" data-verdict={code}>
             <p class="title"><span aria-hidden="true">{ sign }{ " " }</span>{ title }</p>
             { body }
         </div>

@@ -21,8 +21,15 @@ const UNSATISFIABLE: i32 = 20;
 pub fn sample(file: &Path, family: &str, scratch: &Path) -> Result<Sample> {
     let output = Command::new(std::env::current_exe()?).arg("with-cadical").args([file, scratch]).output()?;
     let output = String::from_utf8(output.stdout)?;
-    let (verdict, seconds) = output.trim().split_once(' ').with_context(|| format!("cadical failed on {}", file.display()))?;
-    Ok(Sample { family: family.to_owned(), verdict: verdict.to_owned(), is_member: verdict == "YES", seconds: seconds.parse()?, megabytes: f64::NAN })
+    let (verdict, seconds) =
+        output.trim().split_once(' ').with_context(|| format!("cadical failed on {}", file.display()))?;
+    Ok(Sample {
+        family: family.to_owned(),
+        verdict: verdict.to_owned(),
+        is_member: verdict == "YES",
+        seconds: seconds.parse()?,
+        megabytes: f64::NAN,
+    })
 }
 
 /// The verdict, and cadical's seconds.
@@ -42,9 +49,14 @@ pub fn prove(file: &Path, scratch: &Path) -> Result<(&'static str, f64)> {
             match solved.exit_code.filter(|_| seconds < TIMEOUT_SECONDS) {
                 Some(UNSATISFIABLE) => {}
                 Some(SATISFIABLE) => {
-                    let literals = solved.output.lines().filter_map(|line| line.strip_prefix("v ")).flat_map(str::split_whitespace);
+                    let literals = solved
+                        .output
+                        .lines()
+                        .filter_map(|line| line.strip_prefix("v "))
+                        .flat_map(str::split_whitespace);
                     let model: Vec<bool> = literals.map(|literal| !literal.starts_with('-')).collect();
-                    let step = search::step_from_model(&component, &formula, &model, &budget).map_err(|stop| anyhow!("{stop:?}"))?;
+                    let step = search::step_from_model(&component, &formula, &model, &budget)
+                        .map_err(|stop| anyhow!("{stop:?}"))?;
                     stack.extend(flow::sccs(&system, &flow::without(&scc, &step.anchors)).into_iter().rev());
                     continue 'popping;
                 }

@@ -29,7 +29,7 @@ pub struct Sample {
     /// A time-out counts as the whole time allowed.
     seconds: f64,
     /// Not a number where it is not measured.
- megabytes: f64,
+    megabytes: f64,
 }
 
 /// A configuration's name, and a sample for each file.

@@ -27,7 +27,7 @@ pub fn table(all: &[Series]) -> String {
                 [50, 95, 100].map(|percent| 1000.0 * seconds[(seconds.len() * percent).div_ceil(100) - 1]);
             let (total, peak) =
                 (seconds.iter().sum::<f64>(), samples().map(|sample| sample.megabytes).fold(0.0, f64::max));
- let peak = if peak > 0.0 { format!("{peak:.0}") } else { String::new() };
+            let peak = if peak > 0.0 { format!("{peak:.0}") } else { String::new() };
             let (family, rest) = (family.unwrap_or("**all**"), seconds.len() - yes - no);
             text += &format!(
                 "| {family} | {name} | {yes} | {no} | {rest} | {total:.2} | {median:.1} | {high:.0} | {worst:.0} | {peak} |\n"

@@ -53,7 +53,7 @@ pub fn FileMenu(StoreProps { store }: &StoreProps) -> Html {
             <p class="quiet">{ "Rules, C or Java, .koat, .smt2, .ari, or a Markdown sheet. You can also drop a file on the page." }</p>
             { heading("Earlier texts") }
             if items.is_empty() { <p class="quiet">{ "Every text that you edit is kept here, in this browser." }</p> }
-            { for items }
+            <>{ for items }</>
             if has_more { { button("Show older", set(&listed, *listed + LISTED_AT_A_TIME)) } }
         </>
     }

@@ -5,7 +5,7 @@ mod file;
 mod help;
 mod share;
 
-pub use export::certificate_button;
+pub use export::{certificate_button, download};
 use mcnp::examples::{self, Example};
 use mcnp::limits;
 use mcnp::sheet::{self, Sheet, Source};
@@ -50,7 +50,7 @@ fn examples(store: &Store) -> Html {
         let items = group.iter().map(|&example| {
             item(example.title, example.summary, send(store, move || Action::Load(example.text.to_owned())))
         });
-        html! { <div class="group">{ heading(group[0].group) }{ for items }</div> }
+        html! { <div class="group">{ heading(group[0].group) }<>{ for items }</></div> }
     });
     html! { <div class="columns">{ for groups }</div> }
 }
@@ -76,5 +76,5 @@ fn lessons(store: &Store) -> Html {
             send(store, move || Action::OpenSheet(source.clone())),
         ))
     });
-    html! { <>{ heading("Lessons") }{ for items }<p>{ open_file_button(store, "Open a teacher's sheet…") }</p></> }
+    html! { <>{ heading("Lessons") }<>{ for items }</><p>{ open_file_button(store, "Open a teacher's sheet…") }</p></> }
 }

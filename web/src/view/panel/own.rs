@@ -74,7 +74,7 @@ fn orders_and_brush(scene: &Scene, mapping: &LevelMapping) -> Html {
     };
     html! {
         <>
-            <div class="row"><span>{ words::inline(&say!("[Orders|order]:")) }</span>{ for Side::BOTH.map(order) }</div>
+            <div class="row"><span>{ words::inline(&say!("[Orders|order]:")) }</span><>{ for Side::BOTH.map(order) }</></div>
             <div class="row" role="group" aria-label="What a click in a graph does">
                 { "In a graph, a click picks" }{ brush(Some(Side::Low), "low") }{ brush(Some(Side::High), "high") }
                 if store.may_edit_pictures() { { brush(None, "arcs") } }
@@ -97,7 +97,7 @@ fn point_rows(scene: &Scene, id: PointId, selection: &Selection, with_tags: bool
             );
             html! { <span data-subject={subject_code(Subject::Position(id, position))}>{ chip }</span> }
         });
-        html! { <div class="row"><span class={classes!("lead", side.name())}>{ side.name() }</span>{ for chips }</div> }
+        html! { <div class="row"><span class={classes!("lead", side.name())}>{ side.name() }</span><>{ for chips }</></div> }
     };
     let tags = (0..point.arity()).filter(|&position| selection.uses(position)).map(|position| {
         let name = point.name.clone();
@@ -110,12 +110,12 @@ fn point_rows(scene: &Scene, id: PointId, selection: &Selection, with_tags: bool
             let oninput = send_value(store, move |value| set_number(name.clone(), half, value.parse().unwrap_or(1)));
             html! { <span>{ letter }{ number_field(format!("Number {letter} of {}", point.name), number, oninput) }</span> }
         });
-        html! { <div class="row"><span class="lead">{ "num" }</span>{ for fields }</div> }
+        html! { <div class="row"><span class="lead">{ "num" }</span><>{ for fields }</></div> }
     });
     html! {
         <div class="choice">
             <span class="at" title={point.name.clone()}>{ words::name(&scene.shown.flow.nodes[id.0].label) }</span>
-            <div>{ for Side::BOTH.map(chips) }if with_tags { <div class="row"><span class="lead">{ "tags" }</span>{ for tags }</div> }{ for numbers }</div>
+            <div>{ for Side::BOTH.map(chips) }if with_tags { <div class="row"><span class="lead">{ "tags" }</span><>{ for tags }</></div> }<>{ for numbers }</></div>
         </div>
     }
 }
@@ -189,7 +189,7 @@ fn acceptance(scene: &Scene, assessment: &Assessment) -> Html {
         <>
             { for note.iter().map(words::paragraph) }
             if !anchors.is_empty() && !store.is_concealed() {
-                <div class="row" role="group" aria-label="Anchors to remove">{ "Remove" }{ for boxes }{ for accept }</div>
+                <div class="row" role="group" aria-label="Anchors to remove">{ "Remove" }<>{ for boxes }</><>{ for accept }</></div>
             }
         </>
     }
@@ -219,7 +219,7 @@ fn hint(scene: &Scene, answer: Option<&Answer>) -> Html {
         }
         Hint::Hopeless => None,
     };
-    html! { <p class="hint">{ words::inline(&practice::hint(scene.system(), hint)) }{ " " }{ for apply.map(|(label, onclick)| button(label, onclick)) }</p> }
+    html! { <p class="hint">{ words::inline(&practice::hint(scene.system(), hint)) }{ " " }<>{ for apply.map(|(label, onclick)| button(label, onclick)) }</></p> }
 }
 
 /// Hand-made mappings that an edit has broken. Each can be taken up again, to see what is wrong with it.
@@ -302,7 +302,7 @@ pub fn Own(scene: &Scene) -> Html {
             <>
                 <div class="standing" aria-live="polite">{ words::paragraph(&practice::standing(system, assessment)) }</div>
                 { acceptance(scene, assessment) }
-                { for mapping.points.iter().take(LISTED_POINTS).map(|(&point, selection)| point_rows(scene, point, selection, with_tags)) }
+                <>{ for mapping.points.iter().take(LISTED_POINTS).map(|(&point, selection)| point_rows(scene, point, selection, with_tags)) }</>
                 if mapping.points.len() > LISTED_POINTS { <p class="quiet">{ format!("For the other {} points, click their positions in the graphs.", mapping.points.len() - LISTED_POINTS) }</p> }
                 { orders_and_brush(scene, mapping) }
                 <div class="row">
@@ -316,7 +316,7 @@ pub fn Own(scene: &Scene) -> Html {
                 if !draft.pinned.is_empty() { <p class="quiet">{ "Pinned: this mapping stays on these rules while you edit them. Remove an arc and see what breaks." }</p> }
                 <div aria-live="polite">if hinted.is_some() { { hint(scene, answer.as_deref()) } }</div>
                 if let Some((rule, paragraphs)) = &*explanation {
-                    <div class="why">{ heading(html! { <>{ "About " }<span class="as-written">{ system[*rule].label.clone() }</span></> }) }{ for paragraphs.iter().map(words::paragraph) }</div>
+                    <div class="why">{ heading(html! { <>{ "About " }<span class="as-written">{ system[*rule].label.clone() }</span></> }) }<>{ for paragraphs.iter().map(words::paragraph) }</></div>
                     { heading("Your level mapping") }{ mapping_table(scene, mapping) }
                 }
             </>

@@ -12,8 +12,8 @@ use crate::browser;
 use crate::solver::use_answer;
 use crate::state::Action;
 use crate::view::widgets::{self, button, heading, no_answer, send, set, subject_code, table};
-use crate::view::{Scene, words};
-use mcnp_solver::protocol::{Answer, Query};
+use crate::view::{Scene, menus, words};
+use mcnp_solver::protocol::{Answer, File, Query};
 
 fn outcomes(scene: &Scene, chosen: Pair, answer: Option<&Answer>) -> Html {
     let cell = |pair: Pair| {
@@ -113,7 +113,7 @@ fn formula(
                 <p class="quiet">{ "Choose a part to read its clauses." }</p>
             }
             </div>
-            { for inspection.model.iter().map(|each| model(scene, each)) }
+            <>{ for inspection.model.iter().map(|each| model(scene, each)) }</>
         </>
     }
 }
@@ -127,7 +127,7 @@ pub fn Sat(scene: &Scene) -> Html {
         .and_then(|entry| scene.shown.proof().mapping_at(entry))
         .map(|step| step.mapping.pair);
     let pair = view.pair.filter(|pair| pair.is_compatible()).or(found).unwrap_or(Pair::ALL[0]);
-    let (page, wants_dimacs) = (use_state_eq(|| 0), use_state_eq(|| false));
+    let page = use_state_eq(|| 0);
     let rule = scene.store.selected_rule().filter(|rule| scc.contains(rule));
     let setter = page.setter();
     use_effect_with((scene.stage.clone(), pair, rule), move |_| setter.set(0));
@@ -146,14 +146,6 @@ pub fn Sat(scene: &Scene) -> Html {
         .filter(|(shown, rules, _)| *shown == scene.shown && rules == scc)
         .map(|(.., answer)| answer.clone());
     use_effect_with(inspection.clone(), |_| browser::reveal(".listed:has(li)"));
-    let dimacs = use_answer(ask(Query::Dimacs(scc.clone(), pair)).filter(|_| *wants_dimacs));
-    let setter = wants_dimacs.setter();
-    use_effect_with(dimacs.clone(), move |dimacs| {
-        if let Some(Answer::Dimacs(text)) = dimacs.as_deref() {
-            browser::download(&format!("{}-{}.cnf", pair.low.name(), pair.high.name()), text);
-            setter.set(false);
-        }
-    });
     if scc.is_empty() {
         return html! { <p>{ "There is no SCC here, so the SAT solver has nothing to do." }</p> };
     }
@@ -164,9 +156,9 @@ pub fn Sat(scene: &Scene) -> Html {
             { outcomes(scene, pair, all_pairs.as_deref()) }
             <div class="bar">
                 { heading(format!("The formula for {}, {}", pair.low.name(), pair.high.name())) }
-                <span class="tools">{ widgets::link_button("Download DIMACS", set(&wants_dimacs, true)) }</span>
+                <span class="tools">{ menus::download(scene, "Download DIMACS", format!("{}-{}.cnf", pair.low.name(), pair.high.name()), File::Dimacs(scc.clone(), pair)) }</span>
             </div>
-            if *wants_dimacs { { no_answer(dimacs.as_deref()) } }
+
             if let Some(Answer::Inspection(inspection)) = inspection.as_deref() { { formula(scene, inspection, selection, &page) } } else { { no_answer(inspection.as_deref()) } }
         </div>
     }

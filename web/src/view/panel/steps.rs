@@ -148,12 +148,12 @@ fn ledger(scene: &Scene) -> Html {
             <div>
                 <dt>{ "Stack" }</dt>
                 if depth == 0 { <dd>{ if scene.stage.scc.is_empty() { "empty" } else { "nothing more" } }</dd> }
-                { for step.stack.iter().take(STACKED).map(|scc| html! { <dd class="stacked">{ labels(scc) }</dd> }) }
+                <>{ for step.stack.iter().take(STACKED).map(|scc| html! { <dd class="stacked">{ labels(scc) }</dd> }) }</>
                 if depth > STACKED { <dd>{ format!("and {} more", depth - STACKED) }</dd> }
             </div>
             <div>
                 <dt>{ "Ranking so far" }</dt>
-                <dd class="symbol">{ "⟨" }{ for (1..=found.min(3)).map(mapping) }if found > 4 { { ", …" } }if found > 3 { { mapping(found) } }{ "⟩" }</dd>
+                <dd class="symbol">{ "⟨" }<>{ for (1..=found.min(3)).map(mapping) }</>if found > 4 { { ", …" } }if found > 3 { { mapping(found) } }{ "⟩" }</dd>
             </div>
         </dl>
     }
@@ -173,7 +173,7 @@ pub fn Steps(scene: &Scene) -> Html {
         return html! {
             <>
                 { words::paragraph(&say!("The algorithm's steps are hidden while you work on the exercise.")) }
-                { for scene.stage.assessment.iter().map(|assessment| html! { <>{ heading("The exercise's level mapping") }{ mapping_table(scene, &assessment.mapping) }</> }) }
+                <>{ for scene.stage.assessment.iter().map(|assessment| html! { <>{ heading("The exercise's level mapping") }{ mapping_table(scene, &assessment.mapping) }</> }) }</>
                 { why(scene) }
             </>
         };
@@ -202,7 +202,7 @@ pub fn Steps(scene: &Scene) -> Html {
                 }
                 { tried }
                 { why(scene) }
-                { for abstraction(scene) }
+                <>{ for abstraction(scene) }</>
                 if step.place.phase == Phase::Done { { ranking(scene) } }
                 if matches!(step.place.phase, Phase::Cycle | Phase::Run | Phase::Done) { <advice::Advice ..scene.clone() /> }
             </div>

@@ -53,7 +53,7 @@ fn badges(props: &CardProps) -> Html {
         (RuleState::Gone, _) => Some(badge("", "not in this SCC")),
         (_, (class, word)) => (!word.is_empty()).then(|| badge(class, word)),
     };
-    html! { <span class="badges">{ for judged }{ for state }</span> }
+    html! { <span class="badges">{ for judged }<>{ for state }</></span> }
 }
 
 /// For the arc that is being edited, or the position that an arc is being drawn from.
@@ -165,8 +165,8 @@ fn Card(props: &CardProps) -> Html {
                 { badges(props) }
             </div>
             { draw(&picture, &format!("Graph of {}", rule.label), &props.controls) }
-            { for origin.iter().map(|origin| html! { <p class="quiet">{ origin.clone() }</p> }) }
-            { for toolbar(props) }
+            <>{ for origin.iter().map(|origin| html! { <p class="quiet">{ origin.clone() }</p> }) }</>
+            <>{ for toolbar(props) }</>
         </div>
     }
 }

@@ -107,8 +107,8 @@ pub fn ClosureView(scene: &Scene) -> Html {
                 html! {
                     <>
                         <div class="bar">{ heading("How two graphs compose") }{ widgets::select("Rules to compose", names, *chosen, move |index| setter.set(index)) }</div>
-                        { for pairs.get(*chosen).or(pairs.first()).map(|&pair| composition(scene, pair)) }
-                        { heading("The closure") }{ list(false) }{ for more(graphs(closure, false).count(), "graph") }
+                        <>{ for pairs.get(*chosen).or(pairs.first()).map(|&pair| composition(scene, pair)) }</>
+                        { heading("The closure") }{ list(false) }<>{ for more(graphs(closure, false).count(), "graph") }</>
                     </>
                 }
             }
@@ -129,13 +129,13 @@ pub fn ClosureView(scene: &Scene) -> Html {
                     <>
                         { heading(format!("Impossible sequences: {total} met")) }
                         <div class="cards">{ for paths.iter().take(*count).map(card) }</div>
-                        { for more(paths.len(), "kept example") }
+                        <>{ for more(paths.len(), "kept example") }</>
                     </>
                 }
             }
             _ => html! {
                 <>
-                    { heading("The loops of the closure") }{ list(true) }{ for more(graphs(closure, true).count(), "loop") }
+                    { heading("The loops of the closure") }{ list(true) }<>{ for more(graphs(closure, true).count(), "loop") }</>
                     if graphs(closure, true).next().is_none() { <p class="quiet">{ "There are none." }</p> } else { { super::endless::thread_legend() } }
                 </>
             },

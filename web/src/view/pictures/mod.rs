@@ -53,7 +53,7 @@ fn program_run(scene: &Scene) -> Option<Html> {
     let Conclusion::Endless(run) = &program.abstraction.conclusion else { return None };
     let blocks = endless_run(run, &Lines::new(&program.text));
     Some(
-        html! { <div class="card prose">{ heading("An endless run of the program") }{ for blocks.iter().map(words::block) }</div> },
+        html! { <div class="card prose">{ heading("An endless run of the program") }<>{ for blocks.iter().map(words::block) }</></div> },
     )
 }
 

@@ -77,7 +77,7 @@ pub fn Trajectory(scene: &Scene) -> Html {
             { heading("Your run") }
             <div class="card">
                 { plot(system, &states, mapping.as_ref()) }
-                { for explanation }
+                <>{ for explanation }</>
                 { table("States of the run", header.map(Html::from).collect(), rows.collect()) }
             </div>
         </>

@@ -258,7 +258,7 @@ pub fn ExerciseCard(ExerciseProps { store, exercise, number }: &ExerciseProps) -
             if is_open {
                 <p class="quiet">{ words::inline(&instruction(&exercise.task)) }</p>
                 { controls(store, exercise, progress.answer.as_ref()) }
-                { for exercise.hints.iter().take(progress.hints).map(|hint| html! { <p class="hint">{ hint.clone() }</p> }) }
+                <>{ for exercise.hints.iter().take(progress.hints).map(|hint| html! { <p class="hint">{ hint.clone() }</p> }) }</>
                 <div class="row">
                     { primary("Check", check) }
                     if progress.hints < exercise.hints.len() { { button("Give me a hint", send(store, || Action::progress(|progress| progress.hints += 1))) } }

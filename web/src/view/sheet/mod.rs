@@ -67,7 +67,7 @@ pub fn SheetPane(StoreProps { store }: &StoreProps) -> Html {
                 <h2 class="title">{ sheet.title.clone() }</h2>
                 <span class="tools">{ link_button("Close the lesson", send(store, || Action::CloseSheet)) }</span>
             </div>
-            { for sheet.body.iter().map(|each| node(store, sheet, each)) }
+            <>{ for sheet.body.iter().map(|each| node(store, sheet, each)) }</>
             <div class="row">
                 { for next.map(|name| widgets::primary("Next lesson", send(store, move || Action::OpenSheet(Source::Lesson(name.to_owned()))))) }
                 if !sheet.exercises.is_empty() { { button("Hand in", widgets::set(&is_handing_in, !*is_handing_in)) } }
