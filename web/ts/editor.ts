@@ -3,7 +3,15 @@
 import * as commands from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, StateEffect, StateField, type Transaction } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, type KeyBinding, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  type KeyBinding,
+  keymap,
+  lineNumbers,
+  type ViewUpdate,
+} from "@codemirror/view";
 import { StyleModule } from "style-mod";
 import { highlighting } from "./highlight.ts";
 
@@ -84,7 +92,10 @@ export class Editor {
         EditorView.updateListener.of((update) => this.report(update)),
         EditorView.domEventObservers({ mousemove: (event) => this.hover(event) }),
         // A dropped file is opened by the page, not pasted.
-        EditorView.domEventHandlers({ beforeinput: replaceSelection, drop: (event) => Boolean(event.dataTransfer?.files.length) }),
+        EditorView.domEventHandlers({
+          beforeinput: replaceSelection,
+          drop: (event) => Boolean(event.dataTransfer?.files.length),
+        }),
       ],
     });
   }

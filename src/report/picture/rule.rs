@@ -58,9 +58,7 @@ impl Ladder {
             position.name = node_name(system, rule, node);
         }
         ladder.mark_free();
-        if !rule.is_satisfiable() {
-            ladder.mark_contradiction(rule.graph());
-        }
+
         ladder
     }
 
@@ -116,7 +114,7 @@ impl Ladder {
         }
     }
 
-    fn mark_contradiction(&mut self, closed: &Graph) {
+    pub fn mark_contradiction(&mut self, closed: &Graph) {
         if closed.is_satisfiable() {
             return;
         }

@@ -84,7 +84,11 @@ impl Stage {
                     Depth::Orientation,
                 );
             }
-            (_, Some(_), _) => Self::whole(system, RuleState::Plain),
+            // That a rule never fires may be the very answer.
+            (_, Some(_), _) => Self {
+                states: vec![RuleState::Plain; system.rules.len()],
+                ..Self::whole(system, RuleState::Plain)
+            },
             (Tab::Try, _, Some(scc)) => Self::of_scc(
                 system,
                 (0..=shown.proof().entries.len()).find(|&entry| shown.proof().scc_at(entry) == scc),

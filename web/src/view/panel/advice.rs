@@ -74,9 +74,8 @@ pub fn Advice(scene: &Scene) -> Html {
         if let Some(Answer::Unused(unused)) = answer.as_deref() { unused.clone() } else { Vec::new() };
     use_effect_with(marks, move |marks| {
         let show = move |marks: Vec<_>| dispatcher.dispatch(Action::page(|app| app.unused = Rc::new(marks)));
-        let is_needed = !marks.is_empty();
-        is_needed.then(|| show(marks.clone()));
-        move || is_needed.then(|| show(Vec::new())).unwrap_or_default()
+        let shown = (!marks.is_empty()).then(|| show(marks.clone()));
+        move || shown.into_iter().for_each(|()| show(Vec::new()))
     });
     let ask = |label| html! { <p>{ button(label, set(&asked_about, Some(scene.shown.clone()))) }</p> };
     let (title, body) = match (verdict, answer.as_deref()) {

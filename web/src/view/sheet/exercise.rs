@@ -68,10 +68,13 @@ fn claim_name(claim: Claim) -> &'static str {
     }
 }
 
-fn run_rows(store: &Store, system: &System, rows: Vec<(String, String)>) -> Html {
+/// Each rule's label, and the values before it as typed.
+type Rows = Vec<(String, String)>;
+
+fn run_rows(store: &Store, system: &System, rows: Rows) -> Html {
     let first = system.rules.first().map(|rule| (rule.label.clone(), String::new()));
     let rows = if rows.is_empty() { first.clone().into_iter().collect() } else { rows };
-    let changed = |change: Box<dyn Fn(&mut Vec<(String, String)>, String)>| {
+    let changed = |change: Box<dyn Fn(&mut Rows, String)>| {
         let rows = rows.clone();
         move |value: String| {
             let mut rows = rows.clone();
