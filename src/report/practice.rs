@@ -93,6 +93,11 @@ pub fn standing(system: &System, assessment: &Assessment) -> Words {
     let empty = assessment.mapping.points.iter().find_map(|(&point, at)| {
         Some((point, Side::BOTH.into_iter().find(|&side| at.set(side).is_empty())?))
     });
+    let measured = |side| match assessment.mapping.pair.order(side) {
+        Order::Max => "one or more positions whose greatest value",
+        Order::Min => "one or more positions whose least value",
+        Order::Ms | Order::Dms => "positions whose values, as a multiset,",
+    };
     let unoriented = assessment.unoriented();
     let rules = |rules: &[RuleId]| notation::rules(system, rules);
     match empty {
@@ -103,10 +108,18 @@ pub fn standing(system: &System, assessment: &Assessment) -> Words {
             say!("**{} has no arguments,** so this SCC has no level mapping.", notation::point(system, point))
         }
         Some((point, Side::Low)) => {
-            say!("**Pick a [low set] for {}:** values that never fall.", notation::point(system, point))
+            say!(
+                "**Pick a [low set] for {}:** {} must never fall.",
+                notation::point(system, point),
+                measured(Side::Low)
+            )
         }
         Some((point, Side::High)) => {
-            say!("**Pick a [high set] for {}:** values that never rise.", notation::point(system, point))
+            say!(
+                "**Pick a [high set] for {}:** {} must never rise.",
+                notation::point(system, point),
+                measured(Side::High)
+            )
         }
         None if !unoriented.is_empty() => {
             say!("**{} may let the gap grow.** Every rule must be [oriented].", rules(&unoriented))

@@ -69,7 +69,9 @@ pub fn part(part: Part) -> (&'static str, Words) {
         Part::SomeAnchor => ("⋁ anchor", say!("some rule is an anchor")),
         Part::Relations => ("φ rel", say!("which edges hold, tags included")),
         Part::Meanings => ("ψ", say!("what weak, strict and anchor mean")),
-        Part::Numberings => ("ψ pos", say!("only S and B rules raise a number")),
+        Part::Numberings => {
+            ("ψ pos", say!("node numbers rise only on strict (numS) or bounded (numB) rules"))
+        }
         Part::Low => ("ψ low", say!("the low set never falls")),
         Part::High => ("ψ high", say!("the high set never rises")),
         Part::Bound => ("ψ bound", say!("when a rule is bounded")),

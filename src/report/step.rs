@@ -14,7 +14,7 @@ pub fn sentence(analysis: &Analysis, step: &Step) -> Words {
     let (system, proof) = (&analysis.rules.system, &analysis.proof);
     match (step.place.phase, &analysis.program) {
         (Phase::Abstract, Some(program)) => say!(
-            "**The program becomes {}:** its [abstraction], made with {}. They allow every way from loop to loop that the program can take, and perhaps more. Integers are unbounded.",
+            "**The program becomes {}.** This [abstraction] keeps only how values compare, so it allows all that the program can do, and perhaps more. It was made with {}. Integers are unbounded.",
             count(system.rules.len(), "rule"),
             super::program::stage(program.abstraction.stage),
         ),
@@ -270,9 +270,15 @@ pub fn loop_reason(system: &System, point: PointId, reason: &Reason) -> Words {
 fn endless(system: &System, run: &[RunStep], phase: Phase) -> Words {
     let Some(first) = run.first() else { return Words::default() };
     let cycle = notation::path(system, &run.iter().map(|step| step.rule).collect::<Vec<_>>());
-    if phase == Phase::Cycle {
+    let stands_still = run.iter().all(|step| step.slope.iter().all(|&slope| slope == 0));
+    if phase == Phase::Cycle && stands_still {
         return say!(
-            "**{} can repeat for ever.** Follow the [threads|thread] down its graphs: none that falls is kept above one that rises, so nothing ever runs out.",
+            "**{} can repeat for ever.** No value is forced to keep falling or rising, so the very same values can come round again. The next step gives them.",
+            cycle
+        );
+    } else if phase == Phase::Cycle {
+        return say!(
+            "**{} can repeat for ever.** Some values must keep moving, along the coloured [threads|thread] of arcs. But no falling one is held above a rising one, so they never run into each other. The next step gives numbers.",
             cycle
         );
     }
@@ -284,6 +290,13 @@ fn endless(system: &System, run: &[RunStep], phase: Phase) -> Words {
     } else {
         say!(" with {}", notation::some_of(values, "and"))
     };
+    if stands_still {
+        return say!(
+            "**Here is a run that never ends.** Every round starts at {}{}. All constraints hold, so the system does not terminate.",
+            notation::point(system, point),
+            state
+        );
+    }
     let round = Words::name("k");
     say!(
         "**Here is a run that never ends.** Round {} starts at {}{}. Every constraint holds for {} = 0, 1, 2, …, so the system does not terminate.",

@@ -1,11 +1,13 @@
 //! One `exercise` block: lines of `key: value`, a blank line, and then the rules.
 
+use serde::{Deserialize, Serialize};
+
 use crate::analysis::Input;
 use crate::proof::{LevelMapping, Order, Pair, Selection, Side};
 use crate::syntax::{self, Diagnostic, closest_name};
 use crate::system::{PointId, RuleId, System, flow};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Property {
     InMcnp,
     Endless,
@@ -14,7 +16,7 @@ pub enum Property {
     Needs(Order),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
     /// Does it terminate?
     Verdict,
@@ -29,24 +31,27 @@ pub enum Task {
     Write(Property),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Exercise {
     pub id: String,
     pub question: String,
     pub task: Task,
     pub points: u32,
     pub hints: Vec<String>,
+    /// Shown once the exercise is solved or its solution is.
+    pub why: String,
     pub solver_hints: bool,
     pub may_reveal: bool,
     pub text: String,
 }
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 14] = [
     "id",
     "kind",
     "ask",
     "points",
     "hint",
+    "why",
     "solver-hints",
     "reveal",
     "anchor",
@@ -114,7 +119,7 @@ impl Exercise {
             }
             header.0.push((key, value.trim()));
         }
-        let text: String = lines.flat_map(|line| [line, "\n"]).collect();
+        let text: String = lines.flat_map(|line| [line.trim_end(), "\n"]).collect();
         let yes_or_no = [("yes", true), ("no", false)];
         Ok(Self {
             id: header.all("id").last().map_or_else(|| number.to_string(), str::to_owned),
@@ -122,6 +127,7 @@ impl Exercise {
             task: task(&header, &text)?,
             points: header.number("points")?,
             hints: header.all("hint").map(str::to_owned).collect(),
+            why: header.all("why").collect::<Vec<_>>().join(" "),
             solver_hints: header.choice("solver-hints", &yes_or_no, Some(false))?,
             may_reveal: header.choice("reveal", &yes_or_no, Some(true))?,
             text,
@@ -145,8 +151,7 @@ fn task(header: &Header, text: &str) -> Result<Task, String> {
     } else if text.trim().is_empty() {
         return Err("this exercise has no rules; put them after a blank line".to_owned());
     } else if kind == "verdict" {
-        // A program is read when it is opened or marked, so that the page need not carry its readers.
-        return Input::plain_rules(text).transpose().map(|_| Task::Verdict).map_err(unreadable);
+        return Input::read(text).map(|_| Task::Verdict).map_err(unreadable);
     }
     let system = syntax::read(text).map_err(unreadable)?.system;
     let scc = first_scc(&system);

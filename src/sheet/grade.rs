@@ -14,7 +14,7 @@ use crate::prove::given::Given;
 use crate::prove::{Method, Options, Switches, prove};
 use crate::report::{self, Words, notation, practice};
 use crate::system::{Constraint, Rule, RuleId, System, flow};
-use crate::{check, decide, say, syntax};
+use crate::{check, decide, say};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mark {
@@ -45,7 +45,13 @@ fn stopped(stop: Stop) -> Mark {
 }
 
 fn read(text: &str) -> Result<System, Mark> {
-    syntax::read(text)
+    Input::plain_rules(text)
+        .ok_or_else(|| {
+            short(
+                0,
+                say!("This exercise needs rules that only compare variables, not a program or arithmetic."),
+            )
+        })?
         .map(|rules| rules.system)
         .map_err(|errors| short(0, say!("The rules cannot be read: {}.", errors[0].located(text))))
 }

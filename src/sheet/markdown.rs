@@ -3,20 +3,22 @@
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 
 use super::{Exercise, Sheet};
+use serde::{Deserialize, Serialize};
+
 use crate::limits;
 use crate::report::glossary;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Element {
     /// By the name of its HTML tag.
-    Plain(&'static str),
+    Plain(String),
     /// To the web, or to a place in the playground.
     Link(String),
     /// An index into the glossary.
     Term(usize),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Node {
     Text(String),
     Element(Element, Vec<Node>),
@@ -67,10 +69,12 @@ pub(super) fn read(text: &str) -> Result<Sheet, Vec<String>> {
                     }
                 }
             }
-            Event::Code(code) => Node::Element(Element::Plain("code"), vec![Node::Text(code.into_string())]),
+            Event::Code(code) => {
+                Node::Element(Element::Plain("code".to_owned()), vec![Node::Text(code.into_string())])
+            }
             Event::Text(text) | Event::Html(text) | Event::InlineHtml(text) => Node::Text(text.into_string()),
-            Event::HardBreak => Node::Element(Element::Plain("br"), Vec::new()),
-            Event::Rule => Node::Element(Element::Plain("hr"), Vec::new()),
+            Event::HardBreak => Node::Element(Element::Plain("br".to_owned()), Vec::new()),
+            Event::Rule => Node::Element(Element::Plain("hr".to_owned()), Vec::new()),
             _ => Node::Text(" ".to_owned()),
         };
         nodes.push(node);
@@ -115,7 +119,7 @@ fn close(sheet: &mut Sheet, tag: Tag, in_head: bool, children: Vec<Node>) -> Res
         // An image would be fetched from elsewhere, so only its description is shown.
         _ => "span",
     };
-    Ok(Node::Element(Element::Plain(name), children))
+    Ok(Node::Element(Element::Plain(name.to_owned()), children))
 }
 
 fn link(url: &str) -> Result<Element, String> {
@@ -124,5 +128,5 @@ fn link(url: &str) -> Result<Element, String> {
         return index.map(Element::Term).ok_or_else(|| format!("`{term}` is not in the glossary"));
     }
     let is_safe = ["https://", "http://", "#"].iter().any(|start| url.starts_with(start));
-    Ok(if is_safe { Element::Link(url.to_owned()) } else { Element::Plain("span") })
+    Ok(if is_safe { Element::Link(url.to_owned()) } else { Element::Plain("span".to_owned()) })
 }

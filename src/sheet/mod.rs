@@ -10,12 +10,14 @@ pub use exercise::{Exercise, Property, Task};
 pub use markdown::{Element, Node};
 pub use work::{Answer, Claim, Progress, Source, Work};
 
+use serde::{Deserialize, Serialize};
+
 use crate::limits;
 
 /// (file name, content), in the order of the numbers that the names start with.
 const LESSONS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/lessons.rs"));
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sheet {
     pub title: String,
     pub body: Vec<Node>,
@@ -53,4 +55,10 @@ pub fn lessons() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 pub fn lesson(name: &str) -> Option<&'static str> {
     lessons().find(|(each, _)| *each == name).map(|(_, text)| text)
+}
+
+/// A lesson's title and the ids of its exercises, for a menu, without parsing it. A test keeps the two in agreement.
+pub fn outline(lesson: &str) -> (&str, Vec<&str>) {
+    let title = lesson.lines().next().unwrap_or_default().trim_start_matches("# ");
+    (title, lesson.lines().filter_map(|line| line.strip_prefix("id: ")).collect())
 }

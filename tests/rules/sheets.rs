@@ -36,6 +36,10 @@ fn every_exercise_of_every_lesson_is_solved_and_fails_a_wrong_answer() {
     for (name, text) in sheet::lessons() {
         let sheet = Sheet::read(text).unwrap_or_else(|errors| panic!("{name}: {errors:?}"));
         assert!(!sheet.exercises.is_empty(), "{name}");
+        assert_eq!(
+            sheet::outline(text),
+            (sheet.title.as_str(), sheet.exercises.iter().map(|exercise| exercise.id.as_str()).collect())
+        );
         for node in &sheet.body {
             assert!(
                 !matches!(node, Node::Rules(text) if mcnp::prove(text, &Default::default()).is_err()),

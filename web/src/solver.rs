@@ -108,7 +108,7 @@ impl Drop for Running {
 pub fn use_analysis(store: &Store) {
     let store = store.clone();
     use_effect_with(
-        (store.revision, matches!(store.status, Status::Busy(_))),
+        (store.revision, store.revision > 0 && matches!(store.status, Status::Busy(_))),
         move |&(revision, is_wanted)| {
             let running = Rc::new(RefCell::new(None));
             // A pause in typing is worth waiting for when each start is costly.
@@ -129,6 +129,24 @@ pub fn use_analysis(store: &Store) {
             move || drop((timer, running))
         },
     );
+}
+
+/// Has the sheet of an awaited link read.
+#[hook]
+pub fn use_sheet_reading(store: &Store) {
+    let work = store.awaited.as_ref().and_then(|awaited| awaited.0.state.sheet.as_ref());
+    let markdown = work.map(|work| work.source.markdown());
+    let answer = use_answer(markdown.flatten().map(|markdown| (Query::Sheet(markdown.to_owned()), None)));
+    let dispatcher = store.dispatcher();
+    use_effect_with((answer, markdown == Some(None)), move |(answer, is_unknown)| {
+        let failure = |cause: &str| Err(vec![cause.to_owned()]);
+        dispatcher.dispatch(Action::SheetRead(match answer.as_deref() {
+            _ if *is_unknown => failure("this version has no such lesson"),
+            Some(Answer::Sheet(sheet)) => sheet.clone(),
+            Some(_) => failure("the solver could not be loaded"),
+            None => return,
+        }));
+    });
 }
 
 /// A question about what is shown, if it is about anything.

@@ -211,10 +211,10 @@ test("dragging adds a constraint, an arc can be changed, and undo takes each bac
 
 test("the picture can be edited by keyboard alone", async ({ app, page }) => {
   await app.openText(UNFINISHED, "NO");
-  await app.button("g1").focus();
-  // The label, two arcs, and then the positions i, n, i' and n'.
-  for (const key of ["Enter", "Tab", "Tab", "Tab", "Tab", "Enter", "Tab", "Tab", "Space"])
-    await page.keyboard.press(key);
+  await app.button("g1").press("Enter");
+  await expect(app.button("n > i")).toBeAttached();
+  // Two arcs, and then the positions i, n, i' and n'.
+  for (const key of ["Tab", "Tab", "Tab", "Tab", "Enter", "Tab", "Tab", "Space"]) await page.keyboard.press(key);
   await expect(app.button("Make strict")).toBeVisible();
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");

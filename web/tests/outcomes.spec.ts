@@ -58,6 +58,9 @@ test("a program stands beside its rules, and its proof is in its own variables",
   await expect.poll(async () => (await page.locator(".mark-rule").allTextContents()).join("")).toContain("a -= b");
   await page.keyboard.press("End");
   await expect(app.panel.getByRole("row", { name: /line 4/ })).toContainText(/(a, then b|b, then a)/);
+  await app.open(await app.share());
+  await expect(app.sentence).toContainText("The program terminates");
+  await expect(page.getByRole("alert")).toBeHidden();
   await app.press("Edit these rules");
   await expect(app.editor).toContainText("g1: loop_line4(");
   await expect(app.status).toContainText("In MCNP, with 2 level mappings");

@@ -25,6 +25,7 @@ test("a lesson's exercises hide the answer, give reasons, and keep progress", as
   await checks(app, 1, /Not yet.*can repeat for ever/);
   await app.press("It can run for ever");
   await checks(app, 1, "Right.");
+  await expect(exercise(app, 1)).toContainText("The floor y may fall");
   await app.verdictIs("NO");
 
   await begin(app, 2);

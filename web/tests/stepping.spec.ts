@@ -6,6 +6,9 @@ test("opens on the paper's example, proved, and offers a start", async ({ app })
   await app.press("Start here");
   await expect(app.status).toContainText("1 level mapping.");
   await expect(app.editor).toContainText("simplest Pi");
+  await expect(app.page.getByRole("alert")).toContainText("Press Next");
+  await app.press("done, 7 of 7", "Find a proof yourself");
+  await expect(app.panel).toContainText("Pick a low set for p");
 });
 
 test("typed rules are stepped to the end and back, and a link reopens its step", async ({ app, page }) => {

@@ -100,6 +100,25 @@ impl Ladder {
         ladder
     }
 
+    /// Adds what the rule needs of its source, even where that is implied: a program's reader looks for its guard.
+    pub fn with_guard(mut self, rule: &Rule) -> Self {
+        let within_source: Vec<_> =
+            rule.graph().arcs().filter(|arc| arc.greater.max(arc.smaller) < rule.source_arity()).collect();
+        let guard = Graph::close(rule.source_arity(), 0, &within_source).reduced();
+        let ends = |arc: &Arc| {
+            (
+                arc.constraint.greater.min(arc.constraint.smaller),
+                arc.constraint.greater.max(arc.constraint.smaller),
+            )
+        };
+        for arc in merged(guard.into_iter().map(|constraint| (constraint, None))) {
+            if self.arcs.iter().all(|drawn| ends(drawn) != ends(&arc)) {
+                self.arcs.push(arc);
+            }
+        }
+        self
+    }
+
     fn positions(&mut self) -> impl Iterator<Item = &mut Position> {
         self.rows.iter_mut().flat_map(|row| &mut row.positions)
     }

@@ -21,8 +21,12 @@ pub fn answer(query: &Packed, about: Option<Packed>, text: &str) -> Answer {
 }
 
 fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Result<Option<Answer>, Stop> {
-    if let Query::Exercise(markdown, id, answer) = &query {
-        return Ok(exercise(markdown, id, answer.as_deref(), budget));
+    match &query {
+        Query::Sheet(markdown) => return Ok(Some(Answer::Sheet(Sheet::read(markdown)))),
+        Query::Exercise(markdown, id, answer) => {
+            return Ok(exercise(markdown, id, answer.as_deref(), budget));
+        }
+        _ => {}
     }
     let Some(Drawn { analysis, .. }) = about.as_ref().and_then(unpack) else { return Ok(None) };
     let Analysis { rules, proof, .. } = &analysis;
@@ -64,7 +68,7 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
             Ok(input) => Answer::Checked(input.check(&certificate, budget)),
             Err(_) => return Ok(None),
         },
-        Query::Exercise(..) => return Ok(None),
+        Query::Sheet(_) | Query::Exercise(..) => return Ok(None),
     }))
 }
 

@@ -13,6 +13,7 @@ use mcnp::prove::{Options, Switches};
 use mcnp::report::picture::flow::FlowPicture;
 use mcnp::report::sat::{ClauseSelection, Inspection};
 use mcnp::search::hint::Hint;
+use mcnp::sheet::Sheet;
 use mcnp::sheet::grade::Mark;
 use mcnp::system::RuleId;
 use serde::de::DeserializeOwned;
@@ -100,6 +101,8 @@ pub enum Query {
     Inspect(Vec<RuleId>, Pair, ClauseSelection),
     File(File),
     Check(String),
+    /// Its Markdown. The page's module has no room for the parser.
+    Sheet(String),
     /// The sheet's Markdown, the exercise's id, and the answer as JSON. Without one, asks for a solution.
     Exercise(String, String, Option<String>),
 }
@@ -113,6 +116,7 @@ pub enum Answer {
     Inspection(Inspection),
     File(String),
     Checked(Result<Verdict, Refusal>),
+    Sheet(Result<Sheet, Vec<String>>),
     Marked(Mark),
     /// An answer as JSON, and what the grader says of it.
     Solution(String, Mark),

@@ -46,7 +46,8 @@ impl Keeper {
 
     /// `in_history` is false once the browser has moved on to another entry. Returns a warning, at most once.
     fn flush(&mut self, in_history: bool) -> Option<Action> {
-        let app = self.unsaved.take()?;
+        // Until something has been opened, the address must keep its link.
+        let app = self.unsaved.take().filter(|app| app.revision > 0 && app.awaited.is_none())?;
         let state = app.to_share();
         if in_history {
             history::replace(&state, app.opening.embed);
@@ -83,6 +84,7 @@ pub fn use_keeping(store: &Store) {
                                 .borrow()
                                 .unsaved
                                 .iter()
+                                .filter(|app| app.revision > 0)
                                 .for_each(|app| history::keep_for_reload(&app.document));
                             stall::leave();
                         }
@@ -124,6 +126,7 @@ pub fn use_keeping(store: &Store) {
     use_effect_with(
         (store.revision, matches!(store.status, Status::Busy(_)), store.status == Status::Held),
         move |&(_, is_busy, is_held)| match (is_busy, is_held) {
+            (true, _) if document.text.is_empty() => {}
             (true, _) => stall::begin(&document.text),
             (false, false) => stall::end(),
             (false, true) => {}

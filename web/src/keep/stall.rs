@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use gloo_timers::callback::Timeout;
+
 use super::storage;
 use crate::browser;
 
@@ -9,8 +11,8 @@ use crate::browser;
 const PATIENCE_MS: f64 = 1500.0;
 
 thread_local! {
-    /// The key of the text under analysis, and when that began.
-    static UNDER_WAY: RefCell<Option<(String, f64)>> = const { RefCell::new(None) };
+    /// The key of the text under analysis, when that began, and the timer that marks the window.
+    static UNDER_WAY: RefCell<Option<(String, f64, Timeout)>> = const { RefCell::new(None) };
 }
 
 fn key(text: &str) -> String {
@@ -37,12 +39,14 @@ pub fn begin(text: &str) {
     end();
     let key = key(text);
     storage::set(&key, &(browser::now() as u64).to_string());
-    set_window_name(&key);
-    UNDER_WAY.set(Some((key, browser::now())));
+    // Clearing the name as the page is left comes too late for a reload, so it is set only once it is deserved.
+    let name = key.clone();
+    let timer = Timeout::new(PATIENCE_MS as u32, move || set_window_name(&name));
+    UNDER_WAY.set(Some((key, browser::now(), timer)));
 }
 
 pub fn end() {
-    if let Some((key, _)) = UNDER_WAY.take() {
+    if let Some((key, ..)) = UNDER_WAY.take() {
         storage::remove(&key);
         set_window_name("");
     }
@@ -51,7 +55,7 @@ pub fn end() {
 /// A frozen page never gets here, and so leaves its mark.
 pub fn leave() {
     if UNDER_WAY.with_borrow(|under_way| {
-        under_way.as_ref().is_some_and(|(_, began)| browser::now() - began < PATIENCE_MS)
+        under_way.as_ref().is_some_and(|(_, began, _)| browser::now() - began < PATIENCE_MS)
     }) {
         end();
     }

@@ -7,7 +7,7 @@ use mcnp::prove::Options;
 use mcnp::prove::given::{Given, GivenPop};
 use mcnp::prove::trace::{Phase, Place};
 use mcnp::report::sat::Subject;
-use mcnp::sheet::{Progress, Source};
+use mcnp::sheet::{Progress, Sheet, Source};
 use mcnp::syntax::edit::Edit;
 use mcnp::system::RuleId;
 use yew::Reducible;
@@ -46,6 +46,7 @@ pub enum Action {
     ForgetHandMade,
 
     OpenSheet(Source),
+    SheetRead(Result<Sheet, Vec<String>>),
     OpenExercise(Option<String>),
     /// Changes the open exercise's progress.
     Progress(Box<dyn FnOnce(&mut Progress)>),
@@ -139,6 +140,7 @@ impl App {
             }
 
             Action::OpenSheet(source) => self.open_sheet(source),
+            Action::SheetRead(sheet) => self.open_awaited(sheet),
             Action::OpenExercise(id) => self.open_exercise(id),
             Action::Progress(change) => self.change_progress(change),
             Action::SetStudent(name) => {

@@ -11,7 +11,7 @@ use std::rc::Rc;
 pub use action::Action;
 pub use editing::toggle;
 use mcnp::analysis::Analysis;
-use mcnp::link::{State, Tab};
+use mcnp::link::{Link, State, Tab};
 use mcnp::proof::{Proof, Side};
 use mcnp::prove::given::Given;
 use mcnp::prove::trace::{self, Step};
@@ -108,6 +108,8 @@ pub struct App {
     pub status: Status,
     pub shown: Option<Shared<Shown>>,
     pub sheet: Option<Shared<Sheet>>,
+    /// A link that opens once the solver has read its sheet, and whether it gets a history entry of its own.
+    pub awaited: Option<Rc<(Link, bool)>>,
     /// What the pointer, the focus or the caret is on.
     pub pointed: Option<Subject>,
     /// The position that a new arc starts from, or the arc that is being edited.

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use mcnp::examples;
 use mcnp::link::{self, Link, State};
 use mcnp::proof::Side;
-use mcnp::sheet::Source;
+use mcnp::sheet::{Sheet, Source};
 
-use super::{App, Status};
+use super::{App, Shared, Status};
 use crate::browser::{self, OpenedFile};
 use crate::keep;
 
@@ -55,6 +55,7 @@ impl App {
             status: Status::Busy(None),
             shown: None,
             sheet: None,
+            awaited: None,
             pointed: None,
             held: None,
             brush: Some(Side::Low),
@@ -66,17 +67,18 @@ impl App {
             notice: None,
         };
         app.follow_address();
-        if app.revision == 0 {
-            let notice = app.notice.take();
-            let state =
-                keep::work::latest().unwrap_or_else(|| State { text: default_text(), ..State::default() });
-            app.open(Link { state, ..Link::default() }, false);
-            app.notice = notice;
-        }
-        if keep::stall::stalled_before(&app.document.text) {
-            app.status = Status::Held;
-        }
+        app.open_something(keep::work::latest());
         app
+    }
+
+    /// For a start without a link that opens. A notice about that link stays.
+    fn open_something(&mut self, saved: Option<State>) {
+        if self.revision == 0 && self.awaited.is_none() {
+            let notice = self.notice.take();
+            let state = saved.unwrap_or_else(|| State { text: default_text(), ..State::default() });
+            self.open(Link { state, ..Link::default() }, false);
+            self.notice = notice;
+        }
     }
 
     /// The history entry knows more than its address, which is left empty when it would be too long.
@@ -89,13 +91,34 @@ impl App {
         }
     }
 
-    pub(super) fn open(&mut self, Link { mut state, step_number, embed }: Link, is_new_visit: bool) {
-        match super::sheet::prepare(&mut state) {
-            Ok(sheet) => self.sheet = sheet,
+    pub(super) fn open(&mut self, link: Link, is_new_visit: bool) {
+        let source = |state: &State| state.sheet.as_ref().map(|work| work.source.clone());
+        match source(&link.state) {
+            None => self.open_with(link, None, is_new_visit),
+            same if same == source(&self.document) => self.open_with(link, self.sheet.clone(), is_new_visit),
+            Some(_) => self.awaited = Some(Rc::new((link, is_new_visit))),
+        }
+    }
+
+    pub(super) fn open_awaited(&mut self, sheet: Result<Sheet, Vec<String>>) {
+        let Some((link, is_new_visit)) = self.awaited.take().map(Rc::unwrap_or_clone) else { return };
+        match sheet {
+            Ok(sheet) => self.open_with(link, Some(Shared::new(sheet)), is_new_visit),
             Err(errors) => {
-                return self.notice = Some(format!("This sheet cannot be read: {}.", errors.join("; ")));
+                self.notice = Some(format!("This sheet cannot be read: {}.", errors.join("; ")));
+                self.open_something(None);
             }
         }
+    }
+
+    fn open_with(
+        &mut self,
+        Link { mut state, step_number, embed }: Link,
+        sheet: Option<Shared<Sheet>>,
+        is_new_visit: bool,
+    ) {
+        sheet.iter().for_each(|sheet| super::sheet::prepare(&mut state, sheet));
+        (self.sheet, self.awaited) = (sheet, None);
         // The editor has one kind of line end, and offsets must agree with it.
         if state.text.contains('\r') {
             state.text = state.text.replace("\r\n", "\n").replace('\r', "\n");
@@ -107,6 +130,9 @@ impl App {
         (self.menu, self.notice, self.held, self.pointed) = (None, None, None, None);
         self.replacements += 1;
         self.analyse_again();
+        if self.revision == 1 && keep::stall::stalled_before(&self.document.text) {
+            self.status = Status::Held;
+        }
     }
 
     /// The open sheet and the large type stay.

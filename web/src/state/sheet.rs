@@ -3,15 +3,12 @@
 use mcnp::link::{Link, State, Tab};
 use mcnp::sheet::{Answer, Exercise, Node, Progress, Sheet, Source, Task, Work};
 
-use super::{App, Shared, opening};
+use super::{App, opening};
 use crate::keep;
 
-/// Reads the state's sheet, if it has one, and fills in the progress and the text that a bare link lacks.
-pub(super) fn prepare(state: &mut State) -> Result<Option<Shared<Sheet>>, Vec<String>> {
-    let Some(work) = &mut state.sheet else { return Ok(None) };
-    let sheet = Sheet::read(
-        work.source.markdown().ok_or_else(|| vec!["this version has no such lesson".to_owned()])?,
-    )?;
+/// Fills in the progress and the text that a bare link to a sheet lacks.
+pub(super) fn prepare(state: &mut State, sheet: &Sheet) {
+    let Some(work) = &mut state.sheet else { return };
     if work.student.is_empty() {
         for exercise in &sheet.exercises {
             let kept = keep::work::progress(&work.source, &exercise.id)
@@ -26,7 +23,6 @@ pub(super) fn prepare(state: &mut State) -> Result<Option<Shared<Sheet>>, Vec<St
             .find_map(|node| if let Node::Rules(text) = node { Some(text.clone()) } else { None });
         state.text = first_rules.unwrap_or_else(opening::default_text);
     }
-    Ok(Some(Shared::new(sheet)))
 }
 
 impl App {

@@ -95,10 +95,11 @@ impl Stage {
                 scc,
             ),
             (Tab::Try | Tab::Sat, ..) => {
-                let entry = if tab == Tab::Sat && shown.proof().scc_at(step.place.entry).is_empty() {
-                    step.place.entry.saturating_sub(1)
-                } else {
-                    step.place.entry
+                // Past the last pop, only someone who has made a proof by hand has finished anything.
+                let entry = match (shown.proof().scc_at(step.place.entry).is_empty(), tab) {
+                    (true, Tab::Sat) => step.place.entry.saturating_sub(1),
+                    (true, _) if !shown.proof().mappings().any(|found| found.by_hand) => 0,
+                    _ => step.place.entry,
                 };
                 Self::of_scc(system, Some(entry), shown.proof().scc_at(entry).to_vec())
             }

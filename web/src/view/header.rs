@@ -9,6 +9,9 @@ use crate::browser;
 use crate::keep::history;
 use crate::state::{Action, Menu, Store};
 
+const WELCOME: &str = "This page proves that a loop must stop. Read the rule g1 as “while (i < n)”: i goes up, n never \
+    does, and i' is i after one turn. In its graph, each arrow points at the smaller value. Press Next.";
+
 #[derive(Clone, PartialEq, Properties)]
 pub struct HeaderProps {
     pub store: Store,
@@ -49,8 +52,13 @@ pub fn Header(props: &HeaderProps) -> Html {
         use_memo((store.opening.embed, store.document.clone(), store.status.clone()), |(embed, ..)| {
             embed.then(|| history::page_address() + &history::fragment(&store.to_share(), false))
         });
-    let start =
-        || Action::Load(examples::named(examples::FIRST).map_or("", |example| example.text).to_owned());
+    let dispatcher = store.dispatcher();
+    let start = Callback::from(move |_| {
+        dispatcher.dispatch(Action::Load(
+            examples::named(examples::FIRST).map_or("", |example| example.text).to_owned(),
+        ));
+        dispatcher.dispatch(Action::notice(WELCOME));
+    });
     let large = widgets::toggle(
         "Large type".into(),
         None,
@@ -66,7 +74,7 @@ pub fn Header(props: &HeaderProps) -> Html {
             } else {
                 <nav aria-label="Menus">
                     { for [Menu::Examples, Menu::Lessons, Menu::File].into_iter().map(|menu| opener(store, menu)) }
-                    <span class="welcome"><span class="wide-only">{ "New to this? " }</span>{ widgets::link_button("Start here", send(store, start)) }</span>
+                    <span class="welcome"><span class="wide-only">{ "New to this? " }</span>{ widgets::link_button("Start here", start) }</span>
                     { large }
                     if !store.is_concealed() { { opener(store, Menu::Export) } }
                     { opener(store, Menu::Help) }

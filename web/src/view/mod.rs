@@ -85,6 +85,7 @@ fn use_scene(store: &Store) -> Option<Scene> {
 pub fn Page() -> Html {
     let store = use_reducer(App::start);
     solver::use_analysis(&store);
+    solver::use_sheet_reading(&store);
     keep::use_keeping(&store);
     input::use_input(&store);
     let scene = use_scene(&store);

@@ -45,7 +45,9 @@ impl<'a> Parser<'a> {
     }
 
     fn bracketed(&mut self) -> Parsed<Expression<'a>> {
-        self.expect("(")?;
+        self.expect("(").map_err(|error| {
+            error.with_help("conditions go in brackets, as in `while (x > 0) { x = x - 1; }`")
+        })?;
         let inner = self.expression()?;
         self.expect(")").map(|()| inner)
     }

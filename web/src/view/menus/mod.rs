@@ -8,7 +8,7 @@ mod share;
 pub use export::{certificate_button, download};
 use mcnp::examples::{self, Example};
 use mcnp::limits;
-use mcnp::sheet::{self, Sheet, Source};
+use mcnp::sheet::{self, Source};
 pub use share::LinkField;
 use yew::prelude::*;
 
@@ -56,25 +56,21 @@ fn examples(store: &Store) -> Html {
 }
 
 fn lessons(store: &Store) -> Html {
-    let items = sheet::lessons().enumerate().filter_map(|(index, (name, text))| {
-        let (sheet, source) = (Sheet::read(text).ok()?, Source::Lesson(name.to_owned()));
-        let solved = sheet
-            .exercises
-            .iter()
-            .filter(|exercise| {
-                keep::work::progress(&source, &exercise.id).is_some_and(|progress| progress.passed)
-            })
-            .count();
+    let items = sheet::lessons().enumerate().map(|(index, (name, text))| {
+        let ((title, exercises), source) = (sheet::outline(text), Source::Lesson(name.to_owned()));
+        let is_solved =
+            |id: &&&str| keep::work::progress(&source, id).is_some_and(|progress| progress.passed);
+        let solved = exercises.iter().filter(is_solved).count();
         let progress = format!(
             "{}{solved} of {} solved",
-            if solved == sheet.exercises.len() { "✓ " } else { "" },
-            sheet.exercises.len()
+            if solved == exercises.len() { "✓ " } else { "" },
+            exercises.len()
         );
-        Some(item(
-            &format!("{}. {}", index + 1, sheet.title),
+        item(
+            &format!("{}. {title}", index + 1),
             &progress,
             send(store, move || Action::OpenSheet(source.clone())),
-        ))
+        )
     });
     html! { <>{ heading("Lessons") }<>{ for items }</><p>{ open_file_button(store, "Open a teacher's sheet…") }</p></> }
 }

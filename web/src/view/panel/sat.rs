@@ -64,7 +64,7 @@ fn model(scene: &Scene, model: &Model) -> Html {
             { words::paragraph(&say!("They read as this [level mapping]. A model may select more, and tag more, than it needs; the Steps tab leaves that out.")) }
             { mapping_table(scene, &model.mapping) }
             { words::paragraph(&say!("Its bits read as these [node numberings|node numbering]:")) }
-            { table("Node numberings", ["point", "numS", "numB"].map(Html::from).into(), numbers.collect()) }
+            { table("Node numberings", ["point", "numS (strict)", "numB (bounded)"].map(Html::from).into(), numbers.collect()) }
         </>
     }
 }
@@ -152,7 +152,7 @@ pub fn Sat(scene: &Scene) -> Html {
     html! {
         <div class="sat">
             { pop_chooser(scene) }
-            { words::paragraph(&say!("For each pair of [orders|order], one formula asks the [SAT solver] for a [level mapping] that anchors a rule. These are the paper's formulas.")) }
+            { words::paragraph(&say!("For each pair of [orders|order], one formula asks the [SAT solver] for a [level mapping] that anchors a rule. A dash marks orders that are not [compatible]. The formulas are as in the method's paper (see Help); the verdict comes from smaller ones.")) }
             { outcomes(scene, pair, all_pairs.as_deref()) }
             <div class="bar">
                 { heading(format!("The formula for {}, {}", pair.low.name(), pair.high.name())) }

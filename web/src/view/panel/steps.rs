@@ -6,8 +6,8 @@ use mcnp::proof::{Attempt, MappingStep, Pair};
 use mcnp::prove::trace::Phase;
 use mcnp::report::step::sentence;
 use mcnp::report::{Words, notation, program, rule};
-use mcnp::say;
 use mcnp::system::RuleId;
+use mcnp::{say, sheet};
 use yew::prelude::*;
 
 use super::{advice, mapping_table, switches};
@@ -114,7 +114,7 @@ fn abstraction(scene: &Scene) -> Option<Html> {
         let compared = Words::join(point.arguments.iter().take(16).map(|name| Words::name(name)), &", ".into());
         let middle = if is_ranked { Words::join(gaps, &", then ".into()) } else { compared };
         let invariant = Words::symbol(if origin.invariant.is_empty() { "–".to_owned() } else { origin.invariant.join(", ") });
-        vec![html! { <>{ words::name(&point.name) }<span class="quiet">{ format!(" line {}", lines.of(origin.span)) }</span></> }, words::inline(&middle), words::inline(&invariant)]
+        vec![html! { <>{ words::name(&point.name) }if !point.name.contains("line") { <span class="quiet">{ format!(" line {}", lines.of(origin.span)) }</span> }</> }, words::inline(&middle), words::inline(&invariant)]
     });
     let header = [say!("loop"), say!(if is_ranked { "ranked by" } else { "arguments" }), say!("[invariant]")];
     let shown = scene.shown.clone();
@@ -167,6 +167,19 @@ fn ranking(scene: &Scene) -> Html {
     html! { if scene.step().mappings > 0 { { heading("The ranking structure") }<ol class="ranking">{ for gaps }</ol> } }
 }
 
+fn ways_on(scene: &Scene) -> Html {
+    let store = &scene.store;
+    let first_lesson = sheet::lessons().next().filter(|_| store.sheet.is_none() && !store.opening.embed);
+    let lesson = first_lesson.map(|(name, _)| {
+        button(
+            "Begin the lessons",
+            send(store, move || Action::OpenSheet(sheet::Source::Lesson(name.to_owned()))),
+        )
+    });
+    let own = button("Find a proof yourself", send(store, || Action::view(|view| view.tab = Tab::Try)));
+    html! { if scene.step().mappings > 0 { <div class="row">{ own }{ lesson.unwrap_or_default() }</div> } }
+}
+
 #[component]
 pub fn Steps(scene: &Scene) -> Html {
     if scene.store.is_concealed() {
@@ -203,7 +216,7 @@ pub fn Steps(scene: &Scene) -> Html {
                 { tried }
                 { why(scene) }
                 <>{ for abstraction(scene) }</>
-                if step.place.phase == Phase::Done { { ranking(scene) } }
+                if step.place.phase == Phase::Done { { ranking(scene) }{ ways_on(scene) } }
                 if matches!(step.place.phase, Phase::Cycle | Phase::Run | Phase::Done) { <advice::Advice ..scene.clone() /> }
             </div>
             { ledger(scene) }

@@ -38,7 +38,7 @@ pub fn switches(store: &Store) -> Html {
     let options = store.document.options;
     let is_paper = options.encoding == Encoding::Paper;
     let encoding = (
-        "the paper's encoding",
+        "the slower, textbook SAT formulas",
         is_paper,
         Options { encoding: if is_paper { Encoding::Tuned } else { Encoding::Paper }, ..options },
     );

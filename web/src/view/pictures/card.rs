@@ -132,6 +132,9 @@ fn Card(props: &CardProps) -> Html {
             // A wide rule implies thousands of arcs, and only those between the positions in view could be drawn.
             let mut ladder =
                 Ladder::of_rule(system, rule, props.with_implied && (props.fold || rule.names.len() <= 60));
+            if props.shown.analysis.program.is_some() && rule.is_satisfiable() {
+                ladder = ladder.with_guard(rule);
+            }
             if stage.states[id.0] == RuleState::NeverFires {
                 ladder.mark_contradiction(rule.graph());
             }

@@ -8,6 +8,7 @@ use mcnp::sheet::{Answer, Claim, Exercise, Progress, Property, Task};
 use mcnp::system::System;
 use yew::prelude::*;
 
+use crate::browser;
 use crate::solver::use_answer;
 use crate::state::{Action, Store};
 use crate::view::widgets::{self, button, checkbox, link_button, no_answer, primary, send, send_value};
@@ -70,11 +71,13 @@ fn claim_name(claim: Claim) -> &'static str {
 
 /// Each rule's label, and the values before it as typed.
 type Rows = Vec<(String, String)>;
+/// What a control does to the rows, given its value.
+type Change = Box<dyn Fn(&mut Rows, String)>;
 
 fn run_rows(store: &Store, system: &System, rows: Rows) -> Html {
     let first = system.rules.first().map(|rule| (rule.label.clone(), String::new()));
     let rows = if rows.is_empty() { first.clone().into_iter().collect() } else { rows };
-    let changed = |change: Box<dyn Fn(&mut Rows, String)>| {
+    let changed = |change: Change| {
         let rows = rows.clone();
         move |value: String| {
             let mut rows = rows.clone();
@@ -218,6 +221,9 @@ pub fn ExerciseCard(ExerciseProps { store, exercise, number }: &ExerciseProps) -
         _ => {}
     });
 
+    use_effect_with((reply.clone(), progress.passed), |(reply, _)| {
+        reply.iter().for_each(|_| browser::reveal(".exercise.open .reply"))
+    });
     let feedback = asked.map(|asked| match (asked, reply.as_deref()) {
         (Request::Mark(None), _) => html! { <p class="refusal">{ "Give an answer first." }</p> },
         (Request::Mark(_), _) if is_silent => html! { <p>{ "Your answer is recorded." }</p> },
@@ -271,7 +277,10 @@ pub fn ExerciseCard(ExerciseProps { store, exercise, number }: &ExerciseProps) -
             } else {
                 { button(if progress.answer.is_some() { "Continue" } else { "Begin" }, send(store, move || Action::OpenExercise(Some(id.clone())))) }
             }
-            <div aria-live="polite">{ for feedback }</div>
+            <div aria-live="polite" class="reply">
+                { feedback.unwrap_or_default() }
+                if is_open && !store.is_concealed() && !exercise.why.is_empty() { <p>{ exercise.why.clone() }</p> }
+            </div>
         </div>
     }
 }

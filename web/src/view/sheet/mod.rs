@@ -34,8 +34,8 @@ fn node(store: &Store, sheet: &Sheet, each: &Node) -> Html {
                 Element::Link(href) => {
                     html! { <a href={href.clone()} target="_blank" rel="noopener noreferrer">{ content }</a> }
                 }
-                Element::Plain(name @ ("br" | "hr")) => html! { <@{*name} /> },
-                Element::Plain(name) => html! { <@{*name}>{ content }</@> },
+                Element::Plain(name) if name == "br" || name == "hr" => html! { <@{name.clone()} /> },
+                Element::Plain(name) => html! { <@{name.clone()}>{ content }</@> },
             }
         }
     }

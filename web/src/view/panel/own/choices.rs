@@ -1,0 +1,107 @@
+//! The controls for a draft's sets, orders, tags and node numbers.
+
+use mcnp::proof::{LevelMapping, Order, Selection, Side};
+use mcnp::report::sat::Subject;
+use mcnp::say;
+use mcnp::system::PointId;
+use yew::prelude::*;
+
+use crate::state::{Action, toggle};
+use crate::view::widgets::{self, send, send_value, subject_code};
+use crate::view::{Scene, words};
+
+pub fn set_number(point: String, half: usize, number: u32) -> Action {
+    Action::view(move |view| {
+        view.draft.numberings.get_or_insert_default().entry(point).or_insert([1; 2])[half] = number
+    })
+}
+
+pub fn set_tag(point: String, position: usize, tag: u32) -> Action {
+    Action::view(move |view| {
+        let tags = &mut view.draft.mapping.entry(point).or_default().tags;
+        tags.resize(tags.len().max(position + 1), 0);
+        tags[position] = tag;
+    })
+}
+
+pub fn flip(scene: &Scene, side: Side, point: PointId, position: usize) -> impl Fn() -> Action + use<> {
+    let shown = scene.shown.clone();
+    move || {
+        let point = shown.system()[point].clone();
+        Action::view(move |view| toggle(&mut view.draft, &point, side, position))
+    }
+}
+
+fn number_field(name: String, value: u32, oninput: Callback<InputEvent>) -> Html {
+    html! { <input type="number" class="small" min="0" max="999" aria-label={name} value={value.to_string()} {oninput} /> }
+}
+
+pub fn orders_and_brush(scene: &Scene, mapping: &LevelMapping) -> Html {
+    let store = &scene.store;
+    let order = |side: Side| {
+        let dispatcher = store.dispatcher();
+        let choose = move |index: usize| {
+            dispatcher.dispatch(Action::view(move |view| {
+                *if side == Side::Low { &mut view.draft.low_order } else { &mut view.draft.high_order } =
+                    Order::ALL[index]
+            }));
+        };
+        let names = Order::ALL.into_iter().map(|order| order.name().to_owned());
+        html! { <span class={side.name()}>{ format!("{} by ", side.name()) }{ widgets::select(&format!("Order of the {} set", side.name()), names, mapping.pair.order(side) as usize, choose) }</span> }
+    };
+    let brush = |side: Option<Side>, name: &str| {
+        widgets::toggle(
+            name.into(),
+            None,
+            side.map_or("", Side::name),
+            store.brush == side,
+            send(store, move || Action::page(move |app| app.brush = side)),
+        )
+    };
+    html! {
+        <>
+            <div class="row"><span>{ words::inline(&say!("[Orders|order]:")) }</span><>{ for Side::BOTH.map(order) }</></div>
+            <div class="row" role="group" aria-label="What a click in a graph does">
+                { "In a graph, a click picks" }{ brush(Some(Side::Low), "low") }{ brush(Some(Side::High), "high") }
+                if store.may_edit_pictures() { { brush(None, "arcs") } }
+            </div>
+        </>
+    }
+}
+
+pub fn point_rows(scene: &Scene, id: PointId, selection: &Selection, with_tags: bool) -> Html {
+    let (store, point) = (&scene.store, &scene.system()[id]);
+    let chips = |side: Side| {
+        let chips = point.arguments.iter().enumerate().take(60).map(|(position, name)| {
+            let label = format!("{name} in the {} set of {}", side.name(), point.name);
+            let chip = widgets::toggle(
+                words::name(name),
+                Some(label),
+                side.name(),
+                selection.set(side).contains(&position),
+                send(store, flip(scene, side, id, position)),
+            );
+            html! { <span data-subject={subject_code(Subject::Position(id, position))}>{ chip }</span> }
+        });
+        html! { <div class="row"><span class={classes!("lead", side.name())}>{ side.name() }</span><>{ for chips }</></div> }
+    };
+    let tags = (0..point.arity()).filter(|&position| selection.uses(position)).map(|position| {
+        let name = point.name.clone();
+        let oninput = send_value(store, move |value| set_tag(name.clone(), position, value.parse().unwrap_or(0).min(999)));
+        html! { <span>{ words::name(&point.arguments[position]) }{ number_field(format!("Tag of {} at {}", point.arguments[position], point.name), selection.tags[position], oninput) }</span> }
+    });
+    let numbers = store.document.view.draft.numberings.as_ref().map(|numberings| {
+        let fields = ["S", "B"].into_iter().enumerate().map(|(half, letter)| {
+            let (name, number) = (point.name.clone(), numberings.get(&point.name).map_or(1, |numbers| numbers[half]));
+            let oninput = send_value(store, move |value| set_number(name.clone(), half, value.parse().unwrap_or(1)));
+            html! { <span>{ letter }{ number_field(format!("Number {letter} of {}", point.name), number, oninput) }</span> }
+        });
+        html! { <div class="row"><span class="lead">{ "num" }</span><>{ for fields }</></div> }
+    });
+    html! {
+        <div class="choice">
+            <span class="at" title={point.name.clone()}>{ words::name(&scene.shown.flow.nodes[id.0].label) }</span>
+            <div>{ for Side::BOTH.map(chips) }if with_tags { <div class="row"><span class="lead">{ "tags" }</span><>{ for tags }</></div> }<>{ for numbers }</></div>
+        </div>
+    }
+}
