@@ -136,7 +136,7 @@ fn a_spent_budget_gives_maybe_with_its_reason() {
     {
         let proof = prove::prove(&system, &Options::default(), &budget);
         assert!(matches!(proof.ending, Ending::Open(_, Some(stop)) if stop == reason), "{proof:?}");
-        assert_eq!(proof.in_mcnp(), None);
+        assert_eq!(proof.verdict(), Verdict::Maybe);
     }
 }
 
