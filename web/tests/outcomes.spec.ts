@@ -57,7 +57,7 @@ test("a program stands beside its rules, and its proof is in its own variables",
   await app.card("g1").hover();
   await expect.poll(async () => (await page.locator(".mark-rule").allTextContents()).join("")).toContain("a -= b");
   await page.keyboard.press("End");
-  await expect(app.panel.getByRole("row", { name: /line 4/ })).toContainText(/(a, then b|b, then a)/);
+  await expect(app.panel.getByRole("row", { name: /loop_line4/ })).toContainText(/(a, then b|b, then a)/);
   await app.open(await app.share());
   await expect(app.sentence).toContainText("The program terminates");
   await expect(page.getByRole("alert")).toBeHidden();

@@ -9,7 +9,6 @@ mod storage;
 pub mod theme;
 pub mod work;
 
-use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -64,44 +63,39 @@ pub fn use_keeping(store: &Store) {
     let keeper = use_mut_ref(Keeper::default);
     let last_opening = use_mut_ref(|| store.opening.clone());
     let flush = {
-        let (keeper, dispatcher): (Rc<RefCell<Keeper>>, _) = (keeper.clone(), store.dispatcher());
+        let (keeper, dispatcher) = (keeper.clone(), store.dispatcher());
         move |in_history| {
             let warning = keeper.borrow_mut().flush(in_history);
             warning.into_iter().for_each(|warning| dispatcher.dispatch(warning));
         }
     };
-    {
-        let (flush, keeper, dispatcher) = (flush.clone(), keeper.clone(), store.dispatcher());
-        use_effect_with((), move |()| {
-            let on = |kind, act: Box<dyn Fn()>| EventListener::new(&browser::window(), kind, move |_| act());
-            let leaving = ["beforeunload", "pagehide", "blur"].map(|kind| {
-                let (flush, keeper) = (flush.clone(), keeper.clone());
-                on(
-                    kind,
-                    Box::new(move || {
-                        if kind != "blur" {
-                            keeper
-                                .borrow()
-                                .unsaved
-                                .iter()
-                                .filter(|app| app.revision > 0)
-                                .for_each(|app| history::keep_for_reload(&app.document));
-                            stall::leave();
-                        }
-                        flush(true);
-                    }),
-                )
-            });
-            let moving = on(
-                "popstate",
-                Box::new(move || {
-                    flush(false);
-                    dispatcher.dispatch(Action::Navigated);
-                }),
-            );
-            move || drop((leaving, moving))
-        });
-    }
+    let leave = {
+        let (store, keeper, flush) = (store.clone(), keeper.clone(), flush.clone());
+        move || {
+            // The handle has the newest state, which may not have been drawn yet.
+            if store.revision > 0 {
+                history::keep_for_reload(&store.to_share());
+                keeper.borrow_mut().unsaved = Some(App::clone(&store));
+            }
+            stall::leave();
+            flush(true);
+        }
+    };
+    let (on_blur, on_move, dispatcher) = (flush.clone(), flush.clone(), store.dispatcher());
+    use_effect_with((), move |()| {
+        let on = |kind, act: Box<dyn Fn()>| EventListener::new(&browser::window(), kind, move |_| act());
+        let moved = move || {
+            on_move(false);
+            dispatcher.dispatch(Action::Navigated);
+        };
+        let listeners = [
+            on("beforeunload", Box::new(leave.clone())),
+            on("pagehide", Box::new(leave)),
+            on("blur", Box::new(move || on_blur(true))),
+            on("popstate", Box::new(moved)),
+        ];
+        move || drop(listeners)
+    });
     let app = App::clone(store);
     use_effect_with(
         (Rc::as_ptr(&store.document) as usize, store.revision, store.status == Status::Ready),
