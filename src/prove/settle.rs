@@ -16,6 +16,8 @@ const SMALL_SCC_ARCS: usize = 150;
 /// The first allowance of the complete test, and of each SAT call. Each round has [`GROWTH`] times more.
 const FIRST_COMPOSITIONS: u64 = 4_000;
 const FIRST_EFFORT: Effort = Effort(1 << 16);
+/// One learnt clause can be as long as the SCC, so a huge SCC needs more from the start.
+const EFFORT_PER_RULE: u64 = 250;
 const GROWTH: u64 = 4;
 /// Once the verdict is known, settling membership of MCNP is worth no more than this for each SAT call.
 const EFFORT_FOR_MEMBERSHIP: Effort = Effort(1 << 20);
@@ -76,7 +78,11 @@ impl Settler<'_> {
             Search { component: Component::new(self.system, scc), open, refuted: Vec::new(), stop: None };
         let mapping = |step| Settled::Entry(Entry::Mapping(step));
         // The paper's encoding is the baseline, and takes its pairs one after the other.
-        let mut effort = if encoding == Encoding::Tuned { FIRST_EFFORT } else { Effort::UNLIMITED };
+        let mut effort = if encoding == Encoding::Tuned {
+            Effort(FIRST_EFFORT.0.max(EFFORT_PER_RULE * scc.len() as u64))
+        } else {
+            Effort::UNLIMITED
+        };
         let mut compositions = FIRST_COMPOSITIONS;
         let mut decision = self.options.uses_complete_test().then_some(Err(Stop::Effort));
         if self.looks_ahead(scc) {

@@ -66,6 +66,27 @@ impl<'a> Component<'a> {
         self.slots(rule.source).chain(self.slots(rule.target)).collect()
     }
 
+    /// The rules, joined into paths wherever a point has just one way in and one way out. A cycle through one
+    /// rule of such a chain takes all of it.
+    pub(super) fn chains(&self) -> Vec<Vec<RuleId>> {
+        let passes_on = |point| match *self.touching(point) {
+            [one, other]
+                if [one, other].iter().all(|&index| self.rule(index).source != self.rule(index).target) =>
+            {
+                Some(self.rules[if self.rule(one).source == point { one } else { other }])
+            }
+            _ => None,
+        };
+        let chain = |first: RuleId| {
+            let next = |&rule: &RuleId| passes_on(self.system[rule].target).filter(|&next| next != first);
+            std::iter::successors(Some(first), next).collect()
+        };
+        let firsts = self.rules.iter().copied().filter(|&rule| passes_on(self.system[rule].source).is_none());
+        let chains: Vec<_> = firsts.map(chain).collect();
+        // A plain cycle starts anywhere.
+        if chains.is_empty() { self.rules.iter().copied().take(1).map(chain).collect() } else { chains }
+    }
+
     /// Shared by all attempts on this SCC.
     pub(super) fn candidates(&self, side: Side, order: Order) -> &Candidates {
         self.candidates[side as usize][usize::from(order.covers_from_above())]

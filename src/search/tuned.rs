@@ -3,6 +3,7 @@
 //! - pruned positions and constant edges get no variable;
 //! - every variable is needed in one polarity only, so definitions are implications;
 //! - a node numbering is one bit a point, since one anchor is enough;
+//! - rules that can only follow one another count as one there, or a long cycle would take quadratic time;
 //! - only weak edges compare tags, and rules share those comparisons.
 
 use rustc_hash::FxHashMap;
@@ -74,21 +75,25 @@ pub(super) fn encode(
         comparisons: FxHashMap::default(),
     };
     encoder.sets_are_not_empty();
-    let numberings: Vec<[Lit; 2]> =
-        component.points.iter().map(|_| [(); 2].map(|()| encoder.cnf.variable())).collect();
+    let mut numberings = FxHashMap::default();
     let mut anchors = Vec::new();
-    for &id in component.rules {
-        encoder.cnf.poll(budget)?;
-        let at = At { rule: &component.system[id], slots: component.node_slots(&component.system[id]) };
-        let strict: Vec<Lit> = Side::BOTH.into_iter().filter_map(|side| encoder.orient(&at, side)).collect();
-        let bounded = vec![encoder.bound(&at)];
-        let anchor = hopeless.binary_search(&id).is_err().then(|| encoder.cnf.variable());
+    for chain in component.chains() {
+        let (mut strict, mut bounded) = (Vec::new(), Vec::new());
+        for rule in chain.iter().map(|&id| &component.system[id]) {
+            encoder.cnf.poll(budget)?;
+            let at = At { rule, slots: component.node_slots(rule) };
+            strict.extend(Side::BOTH.into_iter().filter_map(|side| encoder.orient(&at, side)));
+            bounded.push(encoder.bound(&at));
+        }
+        let anchor = hopeless.binary_search(&chain[0]).is_err().then(|| encoder.cnf.variable());
         anchors.extend(anchor);
-        let [source, target] =
-            [at.rule.source, at.rule.target].map(|point| numberings[component.index_of(point)]);
+        let ends = [component.system[chain[0]].source, component.system[chain[chain.len() - 1]].target];
+        let [source, target] = ends.map(|point| {
+            *numberings.entry(point).or_insert_with(|| [(); 2].map(|()| encoder.cnf.variable()))
+        });
         for (half, holds) in [strict, bounded].into_iter().enumerate() {
             let mut unless = |literals: &[Lit]| encoder.cnf.add(&[literals, &holds].concat());
-            // A rule may lead from 0 to 1 only if it holds; so every cycle through a rule from 1 to 0 has one that does.
+            // A chain may lead from 0 to 1 only if it holds; so every cycle through a chain from 1 to 0 has one that does.
             if source != target {
                 unless(&[source[half], !target[half]]);
             }

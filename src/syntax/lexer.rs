@@ -228,7 +228,7 @@ impl Flaw {
                 .with_help("remove it, or put the name in backquotes");
             }
             Flaw::UnclosedName => ("this backquote has no name and partner on its line", "write `name`"),
-            Flaw::Remainder => ("rules have no remainder operator `%`", "for a comment here, use `//`"),
+            Flaw::Remainder => ("rules have no remainder operator `%`", "for a comment here, use `#`"),
             Flaw::Division => ("rules have no division", "multiply the other side instead"),
             Flaw::Or => ("rules have no \"or\"", "write one rule for each case"),
             Flaw::Arrow => ("rules have no arrow", "write `p(x) :- constraints; q(x')`"),

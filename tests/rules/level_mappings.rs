@@ -85,10 +85,18 @@ fn every_mapping(
 
 #[test]
 fn sat_agrees_with_trying_every_level_mapping_for_each_pair() {
-    let random_systems = (0..70).map(|seed| {
-        let (arities, count) =
-            [(&[3][..], 1), (&[3], 2), (&[2], 2), (&[2, 2], 2), (&[2, 1], 3), (&[3], 1), (&[2, 2], 3)]
-                [seed % 7];
+    let random_systems = (0..90).map(|seed| {
+        let (arities, count) = [
+            (&[3][..], 1),
+            (&[3], 2),
+            (&[2], 2),
+            (&[2, 2], 2),
+            (&[2, 1], 3),
+            (&[3], 1),
+            (&[2, 2], 3),
+            (&[1, 2, 1], 4),
+            (&[1, 2, 1], 3),
+        ][seed % 9];
         random_rules(&mut Rng::with_seed(seed as u64), arities, count)
     });
     let chosen = ["needs-tags", "swap", "needs-high-min", "needs-low-max", "intermittent"]
