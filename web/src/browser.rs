@@ -49,6 +49,8 @@ extern "C" {
     #[wasm_bindgen(js_name = focusOn)]
     pub fn focus_on(selector: &str);
     pub fn reveal(selector: &str);
+    #[wasm_bindgen(js_name = isReload)]
+    pub fn is_reload() -> bool;
     pub fn download(name: &str, text: &str);
     #[wasm_bindgen(js_name = copy)]
     fn copy_then(text: &str, done: JsValue);

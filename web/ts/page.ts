@@ -41,6 +41,11 @@ function spawnWorker(withWholeSolver: boolean): Worker {
   return worker;
 }
 
+function isReload(): boolean {
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return window === top && navigation?.type === "reload";
+}
+
 async function start(): Promise<void> {
   const [{ module }, { default: init }] = await Promise.all([ownCode, import(absolute(namesIn("module").glue))]);
   const playground = {
@@ -49,6 +54,7 @@ async function start(): Promise<void> {
     copy,
     download,
     focusOn,
+    isReload,
     onConnect,
     onDrop,
     pickFile,

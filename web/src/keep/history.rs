@@ -45,23 +45,22 @@ fn session() -> Option<Storage> {
     browser::window().session_storage().ok()?
 }
 
-/// For a change that comes too late for the history entry.
+/// A reload may restore the history entry as it was before the last change.
 pub fn keep_for_reload(state: &State) {
     let json = serde_json::to_string(state).unwrap_or_default();
-    session()
-        .iter()
-        .for_each(|session| drop(session.set_item(LATE_CHANGE, &format!("{}\n{json}", browser::address()))));
+    session().iter().for_each(|session| drop(session.set_item(LATE_CHANGE, &json)));
 }
 
-fn late_change() -> Option<State> {
+/// After a reload, brings the history entry up to date with what was kept.
+pub fn catch_up() -> Option<()> {
     let kept = session()?.get_item(LATE_CHANGE).ok()??;
     session()?.remove_item(LATE_CHANGE).ok()?;
-    serde_json::from_str(kept.split_once('\n').filter(|(address, _)| *address == browser::address())?.1).ok()
+    replace(&serde_json::from_str(&kept).ok().filter(|_| browser::is_reload())?, false);
+    Some(())
 }
 
 pub fn current() -> Option<Link> {
-    let late = late_change();
     let (state, embed) =
         serde_json::from_str(&browser::window().history().ok()?.state().ok()?.as_string()?).ok()?;
-    Some(Link { state: late.unwrap_or(state), step_number: None, embed })
+    Some(Link { state, step_number: None, embed })
 }

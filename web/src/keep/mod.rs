@@ -73,7 +73,8 @@ pub fn use_keeping(store: &Store) {
         let (store, keeper, flush) = (store.clone(), keeper.clone(), flush.clone());
         move || {
             // The handle has the newest state, which may not have been drawn yet.
-            if store.revision > 0 {
+            // Frames on one page share their session storage, so what is kept there could reach the wrong one.
+            if store.revision > 0 && !store.opening.embed {
                 history::keep_for_reload(&store.to_share());
                 keeper.borrow_mut().unsaved = Some(App::clone(&store));
             }

@@ -66,6 +66,7 @@ impl App {
             menu: None,
             notice: None,
         };
+        keep::history::catch_up();
         app.follow_address();
         app.open_something(keep::work::latest());
         app
