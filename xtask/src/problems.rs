@@ -2,7 +2,7 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 
 use anyhow::{Context, Result};
 use wait4::Wait4;
@@ -27,6 +27,8 @@ pub fn under(folder: &Path) -> Vec<PathBuf> {
 pub struct Measured {
     pub output: String,
     pub exit_code: Option<i32>,
+    /// By the limit, which the kernel counts more coarsely than `seconds`. A crash has other signals.
+    pub was_killed: bool,
     /// Processor time, which other work on the machine disturbs less than the clock's.
     pub seconds: f64,
     pub megabytes: f64,
@@ -42,6 +44,17 @@ fn limit(command: &mut Command, seconds: f64) {
             rlimit::Resource::CPU.set(seconds, seconds)
         })
     };
+}
+
+/// SIGKILL or SIGXCPU.
+#[cfg(unix)]
+fn was_killed(status: ExitStatus) -> bool {
+    matches!(std::os::unix::process::ExitStatusExt::signal(&status), Some(9 | 24))
+}
+
+#[cfg(not(unix))]
+fn was_killed(_: ExitStatus) -> bool {
+    false
 }
 
 #[cfg(not(unix))]
@@ -62,6 +75,7 @@ pub fn measure(command: &mut Command, seconds_allowed: f64) -> Result<Measured> 
     Ok(Measured {
         output,
         exit_code: usage.status.code(),
+        was_killed: was_killed(usage.status),
         seconds,
         megabytes: usage.rusage.maxrss as f64 / f64::from(1 << 20),
     })
@@ -80,7 +94,7 @@ pub fn prove(mcnp: &Path, file: &Path, options: &[&str]) -> Result<Proved> {
         Command::new(mcnp).args(["prove", "--json", "--timeout", "300"]).args(options).arg(file),
         TIMEOUT_SECONDS,
     )?;
-    let is_out_of_time = measured.seconds > TIMEOUT_SECONDS * 0.95 && measured.exit_code.is_none();
+    let is_out_of_time = measured.was_killed;
     let certificate: serde_json::Value = serde_json::from_str(&measured.output).unwrap_or_default();
     let verdict = certificate["verdict"].as_str().unwrap_or(match measured.exit_code {
         _ if is_out_of_time => "MAYBE",
