@@ -6,7 +6,7 @@ pub use program::{ProgramAnalysis, ProgramInput};
 use serde::{Deserialize, Serialize};
 
 use crate::abstraction::Engine;
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::check;
 use crate::limits;
 use crate::proof::certificate::Certificate;
@@ -16,6 +16,7 @@ use crate::prove::trace::{self, Step};
 use crate::prove::{self, Event, Options};
 use crate::readers::{self, Language};
 use crate::report::document::{self, Block};
+use crate::report::notation::shortened;
 use crate::report::verdict::{self, Summary};
 use crate::report::{self, Words};
 use crate::syntax::{self, Diagnostic, Rules};
@@ -44,6 +45,8 @@ pub struct Analysis {
 pub enum Refusal {
     NotJson(String),
     Rejected(Words),
+    /// The certificate may well hold.
+    Stopped(Stop),
 }
 
 impl Input {
@@ -93,9 +96,12 @@ fn without_arithmetic(text: &str) -> Option<Result<Rules, Vec<Diagnostic>>> {
 }
 
 fn check_rules(system: &System, certificate: &Certificate, budget: &Budget) -> Result<Verdict, Refusal> {
-    check::certificate(system, certificate, budget)
-        .map(|proof| proof.verdict())
-        .map_err(|rejection| Refusal::Rejected(report::rejection::words(system, &rejection)))
+    check::certificate(system, certificate, budget).map(|proof| proof.verdict()).map_err(|rejection| {
+        match rejection {
+            check::Rejection::Stopped(stop) => Refusal::Stopped(stop),
+            _ => Refusal::Rejected(report::rejection::words(system, &rejection)),
+        }
+    })
 }
 
 fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
@@ -111,7 +117,10 @@ fn read_certificate(json: &str) -> Result<Certificate, Refusal> {
         )));
     }
     let malformed = |error: serde_json::Error| match error.is_data() {
-        true => Refusal::Rejected(format!("The certificate is malformed: {error}.").into()),
+        // The message quotes what it did not expect, however long.
+        true => Refusal::Rejected(
+            format!("The certificate is malformed: {}.", shortened(&error.to_string(), 300)).into(),
+        ),
         false => Refusal::NotJson(format!("the certificate is not one JSON object: {error}")),
     };
     // A later format may have another shape, and its number says more than a missing field would.

@@ -5,6 +5,7 @@ use std::fmt;
 use crate::analysis::{Analysis, Input, Refusal};
 use crate::budget::Budget;
 use crate::prove::given::Given;
+use crate::report::verdict::stopped;
 use crate::{Encoding, Method, Verdict, limits};
 
 /// How to search. Start from `Options::default()` and set the fields that matter.
@@ -133,5 +134,6 @@ pub fn check(text: &str, certificate: &str) -> Result<Verdict, Error> {
     read(text)?.check(certificate, &Budget::without_deadline()).map_err(|refusal| match refusal {
         Refusal::NotJson(reason) => Error::Certificate(reason),
         Refusal::Rejected(reason) => Error::Certificate(reason.to_string()),
+        Refusal::Stopped(stop) => Error::Certificate(format!("The checker {}.", stopped(stop))),
     })
 }

@@ -44,9 +44,32 @@ impl<'a> Budget<'a> {
         if (self.keep_going)() { Ok(()) } else { Err(Stop::Time) }
     }
 
+    pub fn pace(&self) -> Pace<'a> {
+        Pace { budget: *self, pairs: 0 }
+    }
+
     /// Whether one data structure may grow to `bytes`. It gets half of the budget: the rest is for the
     /// input, the certificate and the allocator's slack.
     pub fn allow_memory(&self, bytes: usize) -> Result<(), Stop> {
         if bytes <= self.memory_bytes / 2 { Ok(()) } else { Err(Stop::Memory) }
+    }
+}
+
+/// Polls in a loop whose rounds can take nanoseconds or a second, by the size of their graphs.
+pub struct Pace<'a> {
+    budget: Budget<'a>,
+    pairs: usize,
+}
+
+impl Pace<'_> {
+    /// For work on this many pairs of nodes.
+    pub fn spend(&mut self, pairs: usize) -> Result<(), Stop> {
+        const PAIRS_PER_POLL: usize = 1 << 20;
+        self.pairs = self.pairs.saturating_add(pairs);
+        if self.pairs < PAIRS_PER_POLL {
+            return Ok(());
+        }
+        self.pairs = 0;
+        self.budget.poll()
     }
 }

@@ -41,9 +41,8 @@ fn metered(
     work: &Work,
     search: &mut dyn FnMut(&Budget, Progress),
 ) -> Result<(), Stop> {
-    const COMPOSITIONS_PER_POLL: usize = 16;
-    let per_poll =
-        COMPOSITIONS_PER_POLL * (40 + cells(system, &system.satisfiable_rules()).max().unwrap_or(0));
+    let per_poll = decide::COMPOSITIONS_PER_POLL as usize
+        * (40 + cells(system, &system.satisfiable_rules()).max().unwrap_or(0));
     let graphs = Cell::new(0);
     let keep_going = || work.spend(per_poll + graphs.get()).is_ok();
     let attempt = || {
@@ -90,7 +89,7 @@ struct Peeled {
 fn peel(system: &System, options: &Options, work: &Work) -> Result<Peeled, Stop> {
     /// On a larger SCC, refuting multisets and tags costs more than the complete test.
     const SMALL_CELLS: usize = 2_000;
-    let (mut stack, mut peeled) = (flow::sccs(system, &system.satisfiable_rules()), Peeled::default());
+    let (mut stack, mut peeled) = (system.sccs(), Peeled::default());
     'sccs: while let Some(scc) = stack.pop() {
         let (component, size) =
             (Component::new(system, &scc), cells(system, &scc).fold(0, usize::saturating_add));
@@ -120,8 +119,7 @@ fn peel(system: &System, options: &Options, work: &Work) -> Result<Peeled, Stop>
 
 pub fn judge(sketch: &Sketch, options: &Options, work: &Work) -> Result<Judgement, Stop> {
     let (system, pieces) = sketch.system(work)?;
-    let mut decision =
-        endless_cycle(&system, &flow::sccs(&system, &system.satisfiable_rules()), QUICK, work)?;
+    let mut decision = endless_cycle(&system, &system.sccs(), QUICK, work)?;
     if decision.is_none() || (decision == Some(None) && !options.uses_complete_test()) {
         let left = peel(&system, options, work)?.left;
         if left.is_empty() {
@@ -169,7 +167,7 @@ pub fn simplified(sketch: &Sketch, options: &Options, work: &Work) -> Result<Ske
         for candidate in others.iter().chain(&constants) {
             let smaller = smallest.keeping(&|argument| argument != candidate);
             let (system, _) = smaller.system(work)?;
-            let sccs = flow::sccs(&system, &system.satisfiable_rules());
+            let sccs = system.sccs();
             // What had level mappings must keep them.
             if endless_cycle(&system, &sccs, QUICK, work)? == Some(None)
                 && (peeled.is_none() || peel(&system, options, work)?.left.is_empty())

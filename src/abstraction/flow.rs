@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::budget::Stop;
 use crate::program::{Linear, Program, ROUND, Relation, Var, Work};
+use crate::system::cyclic_groups;
 
 /// A location where more paths than this would fork becomes a point.
 const MOST_PATHS: usize = 48;
@@ -155,26 +154,8 @@ impl Flow {
     pub fn sccs(&self, edges: &[usize]) -> Vec<Vec<usize>> {
         let edges: Vec<_> = edges.iter().copied().filter(|&edge| self.edges[edge].possible).collect();
         let points = self.points_of(&edges);
-        let node = |point: usize| NodeIndex::new(points.partition_point(|&other| other < point));
-        let mut graph = DiGraph::<(), ()>::new();
-        points.iter().for_each(|_| _ = graph.add_node(()));
-        for &edge in &edges {
-            graph.add_edge(node(self.edges[edge].from), node(self.edges[edge].to), ());
-        }
-        let (mut part_of, mut sccs) = (vec![0; points.len()], vec![Vec::new(); points.len()]);
-        for (index, part) in kosaraju_scc(&graph).iter().enumerate() {
-            part.iter().for_each(|node| part_of[node.index()] = index);
-        }
-        for edge in edges {
-            let [from, to] =
-                [self.edges[edge].from, self.edges[edge].to].map(|point| part_of[node(point).index()]);
-            if from == to {
-                sccs[from].push(edge);
-            }
-        }
-        sccs.retain(|scc| !scc.is_empty());
-        sccs.sort_unstable();
-        sccs
+        let node = |point: usize| points.partition_point(|&other| other < point);
+        cyclic_groups(points.len(), &edges, |edge| (node(self.edges[edge].from), node(self.edges[edge].to)))
     }
 
     /// For each point of `edges`, the variables that can influence one of their guards.

@@ -6,13 +6,14 @@
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Stop};
-use crate::decide::{compose, loop_terminates};
+use crate::decide::cycle::composed;
+use crate::decide::loop_terminates;
 use crate::proof::{Ending, Verdict};
 use crate::prove::{Method, Options, prove};
 use crate::syntax::ast::Relation;
 use crate::syntax::edit::{self, Edit, Splice};
 use crate::syntax::{self, Rules};
-use crate::system::{Constraint, Graph, Rule, RuleId, Strength};
+use crate::system::{Constraint, Rule, RuleId, Strength};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Repair {
@@ -41,7 +42,7 @@ pub fn repairs(text: &str, rules: &Rules, cycle: &[RuleId], budget: &Budget) -> 
             }
             let edited = rules.system[id].with_constraints(constraints);
             if !edited.is_satisfiable()
-                || !breaks_cycle(rules, cycle, id, &edited)
+                || !breaks_cycle(rules, cycle, id, &edited, budget)
                 || is_redundant(&repairs.found, id, edit)
             {
                 continue;
@@ -76,14 +77,13 @@ fn is_redundant(found: &[Repair], rule: RuleId, edit: Edit) -> bool {
     found.iter().any(|repair| repair.rule == rule && halves.contains(&repair.edit))
 }
 
-fn breaks_cycle(rules: &Rules, cycle: &[RuleId], id: RuleId, edited: &Rule) -> bool {
+/// A quick test before the prover. In doubt it is true.
+fn breaks_cycle(rules: &Rules, cycle: &[RuleId], id: RuleId, edited: &Rule, budget: &Budget) -> bool {
     let twin = |rule: RuleId| rule != id && rules.spans[rule.0].whole == rules.spans[id.0].whole;
-    let mut graphs =
+    let graphs =
         cycle.iter().map(|&rule| if rule == id { edited.graph() } else { rules.system[rule].graph() });
-    let composed = graphs
-        .next()
-        .and_then(|first| graphs.try_fold(Graph::clone(first), |so_far, next| compose(&so_far, next)));
-    cycle.iter().copied().any(twin) || composed.is_none_or(|graph| loop_terminates(&graph))
+    cycle.iter().copied().any(twin)
+        || composed(graphs, budget).ok().flatten().is_none_or(|graph| loop_terminates(&graph))
 }
 
 /// Each edit that says something new, with the rule's constraints after it.

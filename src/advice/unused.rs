@@ -5,6 +5,7 @@
 
 use crate::budget::{Budget, Stop};
 use crate::check::orient::judge;
+use crate::decide::cycle::short_endless;
 use crate::decide::{Decision, decide};
 use crate::proof::{Covers, Entry, Proof};
 use crate::system::{Constraint, RuleId, System};
@@ -49,7 +50,9 @@ fn still_holds(system: &System, changed: RuleId, entry: &Entry, budget: &Budget)
                 && (judgement.is_bounded() || !step.bounded.contains(&changed))
         }
         Entry::Closure(step) => {
-            matches!(decide(system, &step.abort.scc, u64::MAX, budget, &mut |_| {})?, Decision::Terminates(_))
+            let scc = &step.abort.scc;
+            short_endless(system, scc, budget)?.is_none()
+                && matches!(decide(system, scc, u64::MAX, budget, &mut |_| {})?, Decision::Terminates(_))
         }
     })
 }

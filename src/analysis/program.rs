@@ -47,7 +47,10 @@ impl ProgramInput {
 
     pub(super) fn check(&self, certificate: &Certificate, budget: &Budget) -> Result<Verdict, Refusal> {
         let rejected = |reason: String| Refusal::Rejected(reason.into());
-        let refused = |rejection| rejected(report::program::rejection(&rejection));
+        let refused = |rejection| match rejection {
+            check::program::Rejection::Stopped(stop) => Refusal::Stopped(stop),
+            _ => rejected(report::program::rejection(&rejection)),
+        };
         let (program, work) = (&self.reading.program, Work::new(budget));
         match (certificate.verdict, &certificate.program) {
             (Verdict::Yes, Some(ProgramRecord { rules, simulation: Some(simulation), run: None, .. })) => {
@@ -92,7 +95,7 @@ impl ProgramAnalysis {
     /// What the rules' own proof says is left out, unless it is the reason for a YES.
     pub(super) fn certificate(&self, system: &System, proof: &Proof) -> Certificate {
         let name = |value: serde_json::Result<String>| value.unwrap_or_default().replace('"', "");
-        let cycle: Vec<_> = proof.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect();
+        let cycle = proof.endless_cycle();
         let mut record = ProgramRecord {
             language: name(serde_json::to_string(&self.language)),
             stage: name(serde_json::to_string(&self.abstraction.stage)),

@@ -46,7 +46,7 @@ fn check_block(
         return Err(Rejection::RuleNotListed(block.point, rule));
     }
     for (index, each) in block.graphs.iter().enumerate() {
-        if each.to == block.point && loops::why_it_ends(&each.graph).is_none() {
+        if each.to == block.point && loops::why_it_ends_within(&each.graph, budget)?.is_none() {
             return Err(Rejection::LoopFails(block.point, index));
         }
         let arcs: Vec<_> = each.graph.arcs().collect();

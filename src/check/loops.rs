@@ -3,6 +3,7 @@
 //! The graph is folded onto its point's positions. An arc from source to target has shift +1, one from
 //! target to source −1, and one within a row 0.
 
+use crate::budget::{Budget, Pace, Stop};
 use crate::system::{Constraint, Graph};
 
 /// A strongly connected part of the folded graph whose values cannot rise, or cannot fall, in the long run.
@@ -29,6 +30,11 @@ struct Part {
 
 /// `None` if the loop can go round for ever.
 pub fn why_it_ends(graph: &Graph) -> Option<Reason> {
+    why_it_ends_within(graph, &Budget::without_deadline()).ok().flatten()
+}
+
+pub(super) fn why_it_ends_within(graph: &Graph, budget: &Budget) -> Result<Option<Reason>, Stop> {
+    let mut pace = budget.pace();
     let arity = graph.source_arity();
     let folded: Vec<_> =
         graph.arcs().map(|arc| Constraint::weak(arc.greater % arity, arc.smaller % arity)).collect();
@@ -39,8 +45,8 @@ pub fn why_it_ends(graph: &Graph) -> Option<Reason> {
     let parts: Vec<Part> = (0..arity)
         .map(|position| (position, members(position)))
         .filter(|(position, members): &(usize, Vec<usize>)| members[0] == *position)
-        .map(|(_, members)| classify(graph, members))
-        .collect();
+        .map(|(_, members)| classify(graph, members, &mut pace))
+        .collect::<Result<_, _>>()?;
 
     let pairs = parts
         .iter()
@@ -51,15 +57,15 @@ pub fn why_it_ends(graph: &Graph) -> Option<Reason> {
     // Two separate threads are the easier picture.
     let pi = pis.clone().find(|(high, low)| high != low).or_else(|| pis.next());
     let pi = pi.map(|(falling, rising)| Reason::Pi { falling: falling.clone(), rising: rising.clone() });
-    pi.or_else(|| {
+    Ok(pi.or_else(|| {
         parts
             .iter()
             .find(|part| part.above_itself)
             .map(|part| Reason::AboveItself(part.thread.positions.clone()))
-    })
+    }))
 }
 
-fn classify(graph: &Graph, positions: Vec<usize>) -> Part {
+fn classify(graph: &Graph, positions: Vec<usize>, pace: &mut Pace) -> Result<Part, Stop> {
     let (arity, size) = (graph.source_arity(), positions.len());
     let mut arcs = Vec::new();
     for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
@@ -72,31 +78,32 @@ fn classify(graph: &Graph, positions: Vec<usize>) -> Part {
         }
     }
     // Greatest shifts when `sign` is 1 and least when it is −1; `None` if some cycle makes them endless.
-    let extreme_shifts = |sign: i64| {
+    let mut extreme_shifts = |sign: i64| {
         let mut best = vec![vec![None; size]; size];
         for &(from, to, shift, _) in &arcs {
             best[from][to] = best[from][to].max(Some(sign * shift));
         }
         for via in 0..size {
+            pace.spend(size * size)?;
             for (from, to) in (0..size).flat_map(|from| (0..size).map(move |to| (from, to))) {
                 let through = best[from][via].zip(best[via][to]).map(|(there, on)| there + on);
                 best[from][to] = best[from][to].max(through);
                 if from == to && best[from][to] > Some(0) {
-                    return None;
+                    return Ok(None);
                 }
             }
         }
-        Some(best)
+        Ok(Some(best))
     };
-    let (greatest, least) = (extreme_shifts(1), extreme_shifts(-1));
+    let (greatest, least) = (extreme_shifts(1)?, extreme_shifts(-1)?);
     let closes_at_zero = |sign: i64, best: &Option<Vec<Vec<Option<i64>>>>| {
         let way_back = |from: usize, to: usize| best.as_ref().and_then(|best| best[to][from]);
         arcs.iter().any(|&(from, to, shift, strict)| strict && way_back(from, to) == Some(-sign * shift))
     };
-    Part {
+    Ok(Part {
         falls: greatest.is_none(),
         rises: least.is_none(),
         above_itself: closes_at_zero(1, &greatest) || closes_at_zero(-1, &least),
         thread: Thread { strict: arcs.iter().any(|arc| arc.3), positions },
-    }
+    })
 }

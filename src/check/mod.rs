@@ -53,8 +53,7 @@ pub fn certificate(system: &System, certificate: &Certificate, budget: &Budget) 
 
 /// Checks every entry, and that they and the ending justify the proof's verdict.
 pub fn proof(system: &System, proof: &Proof, budget: &Budget) -> Result<(), Rejection> {
-    let mut pending: FxHashSet<Vec<RuleId>> =
-        flow::sccs(system, &system.satisfiable_rules()).into_iter().collect();
+    let mut pending: FxHashSet<Vec<RuleId>> = system.sccs().into_iter().collect();
     for (index, entry) in proof.entries.iter().enumerate() {
         budget.poll()?;
         let in_entry = |cause| match cause {
@@ -66,7 +65,7 @@ pub fn proof(system: &System, proof: &Proof, budget: &Budget) -> Result<(), Reje
         }
         match entry {
             Entry::Mapping(step) => {
-                mapping_step(system, step).map_err(in_entry)?;
+                mapping_step(system, step, budget).map_err(in_entry)?;
                 pending.extend(flow::sccs(system, &flow::without(&step.scc, &step.anchors)));
             }
             Entry::Closure(step) => closure::check(system, step, budget).map_err(in_entry)?,
@@ -80,7 +79,7 @@ pub fn proof(system: &System, proof: &Proof, budget: &Budget) -> Result<(), Reje
 }
 
 /// Checks that the step's anchors are anchors of its SCC.
-pub fn mapping_step(system: &System, step: &MappingStep) -> Result<(), Rejection> {
+pub fn mapping_step(system: &System, step: &MappingStep, budget: &Budget) -> Result<(), Rejection> {
     if !step.mapping.pair.is_compatible() {
         return Err(Rejection::IncompatibleOrders(step.mapping.pair));
     }
@@ -103,7 +102,9 @@ pub fn mapping_step(system: &System, step: &MappingStep) -> Result<(), Rejection
     if let Some(&stranger) = named.find(|rule| step.scc.binary_search(rule).is_err()) {
         return Err(Rejection::OutsideScc(stranger));
     }
+    let mut pace = budget.pace();
     for &rule in &step.scc {
+        pace.spend(system[rule].names.len().pow(2))?;
         let judgement =
             orient::judge(&system[rule], &step.mapping, step.covers.get(&rule).unwrap_or(&Covers::default()));
         if let Some((side, fault)) = judgement.fault() {

@@ -1,6 +1,9 @@
 //! What a level mapping does to one rule: the arcs that make it oriented, strict and bounded, or what is missing.
 
+use std::cell::OnceCell;
 use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
 
 use crate::proof::{Cover, Covers, LevelMapping, Order, Side};
 use crate::system::{Rule, Strength};
@@ -87,7 +90,7 @@ impl Judgement {
 
 /// The mapping must have both ends of the rule, with positions in range.
 pub fn judge(rule: &Rule, mapping: &LevelMapping, covers: &Covers) -> Judgement {
-    let judge = Judge { rule, mapping };
+    let judge = Judge { rule, mapping, written: OnceCell::new() };
     let [low, high] = Side::BOTH.map(|side| judge.descent(side, covers.of(side)));
     Judgement { low, high, bound: judge.bound() }
 }
@@ -95,6 +98,8 @@ pub fn judge(rule: &Rule, mapping: &LevelMapping, covers: &Covers) -> Judgement 
 struct Judge<'a> {
     rule: &'a Rule,
     mapping: &'a LevelMapping,
+    /// The ends of the rule's own constraints.
+    written: OnceCell<FxHashSet<(usize, usize)>>,
 }
 
 impl Judge<'_> {
@@ -116,10 +121,9 @@ impl Judge<'_> {
         if arcs.len() == 1 {
             return arcs.first().copied();
         }
-        let written = |arc: &UsedArc| {
-            self.rule.constraints().iter().any(|c| (c.greater, c.smaller) == (arc.greater, arc.smaller))
-        };
-        arcs.into_iter().rev().max_by_key(|arc| (arc.strength, !arc.by_tags, written(arc)))
+        let ends = || self.rule.constraints().iter().map(|each| (each.greater, each.smaller)).collect();
+        let is_written = |arc: &UsedArc| self.written.get_or_init(ends).contains(&(arc.greater, arc.smaller));
+        arcs.into_iter().rev().max_by_key(|arc| (arc.strength, !arc.by_tags, is_written(arc)))
     }
 
     fn descent(&self, side: Side, cover: &Cover) -> Result<Descent, Fault> {

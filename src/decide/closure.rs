@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashMap;
 
 use super::{compose, cycle, loop_terminates};
-use crate::budget::{Budget, Stop};
+use crate::budget::{Budget, Pace, Stop};
 use crate::proof::{ClosureBlock, PathGraph};
 use crate::system::{Graph, PointId, RuleId, System, flow};
 
@@ -19,13 +19,16 @@ const FIRST_TURN: u64 = 20_000;
 const OTHER_POINTS: usize = 40;
 const OTHER_TURN: u64 = 2_000;
 const IMPOSSIBLE_PATHS_SHOWN: usize = 12;
+/// Large graphs poll more often.
+pub const COMPOSITIONS_PER_POLL: u64 = 16;
 
 pub enum Decision {
     Terminates(Vec<ClosureBlock>),
     Endless(Vec<RuleId>),
 }
 
-/// Gives up after `compositions`. `progress` hears the number of graphs found so far.
+/// Gives up after `compositions`. `progress` hears the number of graphs found so far. An endless cycle is often
+/// found sooner by [`cycle::short_endless`].
 pub fn decide(
     system: &System,
     scc: &[RuleId],
@@ -33,10 +36,8 @@ pub fn decide(
     budget: &Budget,
     progress: &mut dyn FnMut(usize),
 ) -> Result<Decision, Stop> {
-    if let Some(cycle) = cycle::short_endless(system, scc, budget)? {
-        return Ok(Decision::Endless(cycle));
-    }
-    let mut meter = Meter { budget, compositions_left: compositions, bytes: 0, graphs: 0, progress };
+    let mut meter =
+        Meter { budget, pace: budget.pace(), compositions_left: compositions, bytes: 0, graphs: 0, progress };
     let (mut blocks, mut pending) = (Vec::new(), vec![scc.to_vec()]);
     while let Some(mut rules) = pending.pop() {
         let start = points_by_traffic(system, &rules)[0];
@@ -103,6 +104,7 @@ type Explored = Result<ClosureBlock, Vec<RuleId>>;
 
 struct Meter<'a> {
     budget: &'a Budget<'a>,
+    pace: Pace<'a>,
     compositions_left: u64,
     bytes: usize,
     graphs: usize,
@@ -110,14 +112,14 @@ struct Meter<'a> {
 }
 
 impl Meter<'_> {
-    fn before_composition(&mut self) -> Result<(), Stop> {
+    fn before_composition(&mut self, nodes: usize) -> Result<(), Stop> {
         self.compositions_left = self.compositions_left.checked_sub(1).ok_or(Stop::Effort)?;
         self.budget.allow_memory(self.bytes)?;
-        if self.compositions_left.is_multiple_of(16) {
+        if self.compositions_left.is_multiple_of(COMPOSITIONS_PER_POLL) {
             (self.progress)(self.graphs);
             self.budget.poll()?;
         }
-        Ok(())
+        self.pace.spend(nodes * nodes)
     }
 }
 
@@ -167,8 +169,8 @@ impl<'a> Paths<'a> {
             let before = extending.as_ref().map(|(index, _)| *index);
             let point = before.map_or(self.start, |index| self.system[self.paths[index].last].target);
             for &rule in &leaving[&point] {
-                meter.before_composition()?;
                 let step = self.system[rule].graph();
+                meter.before_composition(self.system[self.start].arity() + step.nodes())?;
                 let Some(graph) =
                     extending.as_ref().map_or_else(|| Some(step.clone()), |(_, graph)| compose(graph, step))
                 else {

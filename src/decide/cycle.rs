@@ -7,25 +7,38 @@ use crate::budget::{Budget, Stop};
 use crate::system::flow::Flow;
 use crate::system::{Graph, RuleId, System};
 
+/// A search for a cycle may visit every rule, so a huge SCC gets only as many searches as these visits allow.
+const RULE_VISITS: usize = 4_000_000;
+
 /// Whether the rules, which must form a cycle, can be repeated in this order for ever.
-pub fn is_endless(system: &System, cycle: &[RuleId]) -> bool {
-    composed(system, cycle).is_some_and(|graph| !loop_terminates(&graph))
+pub fn is_endless(system: &System, cycle: &[RuleId], budget: &Budget) -> Result<bool, Stop> {
+    let graphs = cycle.iter().map(|&rule| system[rule].graph());
+    Ok(composed(graphs, budget)?.is_some_and(|graph| !loop_terminates(&graph)))
 }
 
-/// The graph of a path of rules, or `None` if it cannot be taken.
-pub fn composed(system: &System, path: &[RuleId]) -> Option<Graph> {
-    let (&first, rest) = path.split_first()?;
-    let start = Some(system[first].graph().clone()).filter(Graph::is_satisfiable)?;
-    rest.iter().try_fold(start, |graph, &rule| compose(&graph, system[rule].graph()))
+/// The graph of a path, or `None` if it is empty or cannot be taken.
+pub fn composed<'a>(
+    path: impl IntoIterator<Item = &'a Graph>,
+    budget: &Budget,
+) -> Result<Option<Graph>, Stop> {
+    let (mut path, mut pace) = (path.into_iter(), budget.pace());
+    let mut so_far = path.next().filter(|first| first.is_satisfiable()).cloned();
+    while let Some((graph, next)) = so_far.as_ref().zip(path.next()) {
+        pace.spend((graph.nodes() + next.target_arity()).pow(2))?;
+        so_far = compose(graph, next);
+    }
+    Ok(so_far)
 }
 
 /// Tries a shortest cycle through each rule, shortest first. Finding none proves nothing.
 pub fn short_endless(system: &System, scc: &[RuleId], budget: &Budget) -> Result<Option<Vec<RuleId>>, Stop> {
+    let mut searches = 0..RULE_VISITS / scc.len().max(1);
     let flow = Flow::new(system, scc);
     let mut tried = FxHashSet::default();
     let mut cycles = Vec::new();
     for &rule in scc {
-        if !tried.contains(&rule) {
+        let is_loop = system[rule].source == system[rule].target;
+        if !tried.contains(&rule) && (is_loop || searches.next().is_some()) {
             budget.poll()?;
             let cycle = flow.cycle_through(rule).unwrap_or_default();
             tried.extend(cycle.iter().copied());
@@ -35,7 +48,7 @@ pub fn short_endless(system: &System, scc: &[RuleId], budget: &Budget) -> Result
     cycles.sort_by_key(Vec::len);
     for cycle in cycles {
         budget.poll()?;
-        if is_endless(system, &cycle) {
+        if is_endless(system, &cycle, budget)? {
             return Ok(Some(cycle));
         }
     }
@@ -53,7 +66,7 @@ pub(super) fn shortened(system: &System, mut cycle: Vec<RuleId>, budget: &Budget
         let shorter = (repeats.filter(|&(from, to)| source(from) == source(to)))
             .flat_map(|(from, to)| [[&cycle[..from], &cycle[to..]].concat(), cycle[from..to].to_vec()])
             .take_while(|_| tries.next().is_some() && budget.poll().is_ok())
-            .find(|part| is_endless(system, part));
+            .find(|part| is_endless(system, part, budget) == Ok(true));
         match shorter {
             Some(shorter) => cycle = shorter,
             None => return cycle,

@@ -1,9 +1,6 @@
 //! Whether a graph from a point to itself can be repeated for ever. `docs/method.md` states the test.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
-use crate::system::Graph;
+use crate::system::{Graph, strong_parts};
 
 /// An arc of a loop folded onto one round: the smaller value lies `shift` rounds after the greater.
 #[derive(Clone, Copy)]
@@ -16,18 +13,7 @@ pub(super) struct FoldedArc {
 
 /// The strongly connected part of each node. A part has a higher number than every part below it.
 pub(super) fn parts(nodes: usize, arcs: impl Iterator<Item = FoldedArc>) -> Vec<usize> {
-    let mut graph = DiGraph::<(), ()>::default();
-    for _ in 0..nodes {
-        graph.add_node(());
-    }
-    for arc in arcs {
-        graph.add_edge(NodeIndex::new(arc.greater), NodeIndex::new(arc.smaller), ());
-    }
-    let mut part_of = vec![0; nodes];
-    for (part, members) in kosaraju_scc(&graph).into_iter().enumerate() {
-        members.into_iter().for_each(|node| part_of[node.index()] = part);
-    }
-    part_of
+    strong_parts(nodes, arcs.map(|arc| (arc.greater, arc.smaller)))
 }
 
 pub fn terminates(graph: &Graph) -> bool {

@@ -9,7 +9,7 @@ pub mod cycle;
 mod loop_test;
 mod run;
 
-pub use closure::{Decision, decide};
+pub use closure::{COMPOSITIONS_PER_POLL, Decision, decide};
 pub use compose::compose;
 pub use loop_test::terminates as loop_terminates;
 pub use run::endless_run;

@@ -132,6 +132,10 @@ impl Selection {
         }
     }
 
+    pub fn is_complete(&self) -> bool {
+        !self.low.is_empty() && !self.high.is_empty()
+    }
+
     pub fn uses(&self, position: usize) -> bool {
         self.low.contains(&position) || self.high.contains(&position)
     }
@@ -153,6 +157,11 @@ pub struct LevelMapping {
 }
 
 impl LevelMapping {
+    /// Whether no set is empty.
+    pub fn is_complete(&self) -> bool {
+        self.points.values().all(Selection::is_complete)
+    }
+
     pub fn is_tagged(&self) -> bool {
         let mut tags = self
             .points

@@ -140,7 +140,7 @@ pub enum Ending {
     Endless(Abort, Vec<RunStep>),
     /// The complete test was switched off, or stopped as given.
     Open(Abort, Option<Stop>),
-    /// The checker refused the search's evidence, for this reason. Nothing is claimed.
+    /// Nothing is claimed, for this reason: the checker refused the evidence, or no search has finished.
     Unchecked(String),
 }
 
@@ -189,6 +189,32 @@ impl Proof {
 
     pub fn endless_run(&self) -> Option<&[RunStep]> {
         if let Ending::Endless(_, run) = &self.ending { Some(run) } else { None }
+    }
+
+    /// The rules of the endless run. Empty if there is none.
+    pub fn endless_cycle(&self) -> Vec<RuleId> {
+        self.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect()
+    }
+
+    pub fn mapping_at(&self, entry: usize) -> Option<&MappingStep> {
+        if let Some(Entry::Mapping(step)) = self.entries.get(entry) { Some(step) } else { None }
+    }
+
+    pub fn abort_at(&self, entry: usize) -> Option<&Abort> {
+        match self.entries.get(entry) {
+            Some(Entry::Mapping(_)) => None,
+            Some(Entry::Closure(step)) => Some(&step.abort),
+            None => self.ending.abort(),
+        }
+    }
+
+    /// The SCC that was popped for this entry, or for the ending. Empty if there is none.
+    pub fn scc_at(&self, entry: usize) -> &[RuleId] {
+        self.entries
+            .get(entry)
+            .map(Entry::scc)
+            .or(self.ending.abort().map(|abort| &*abort.scc))
+            .unwrap_or_default()
     }
 
     /// `None` if that was not settled.

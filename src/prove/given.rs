@@ -171,8 +171,9 @@ impl<'a> Lender<'a> {
             .iter()
             .filter_map(|(label, covers)| Some((names.rule(label).ok()?, resolve::covers(covers))));
         let as_given = MappingStep { covers: own_covers.collect(), ..step.clone() };
-        let holding =
-            [as_given, step].into_iter().find(|step| check::mapping_step(self.system, step).is_ok())?;
+        let holding = [as_given, step]
+            .into_iter()
+            .find(|step| check::mapping_step(self.system, step, budget).is_ok())?;
         Some(Settled::Entry(Entry::Mapping(holding)))
     }
 

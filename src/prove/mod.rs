@@ -83,7 +83,7 @@ fn without_closures(system: &System, mut proof: Proof, stop: Stop) -> Proof {
 
 fn search(settler: &mut Settler, lender: &mut Lender) -> Proof {
     let system = settler.system;
-    let mut stack = lender.in_push_order(flow::sccs(system, &system.satisfiable_rules()));
+    let mut stack = lender.in_push_order(system.sccs());
     if lender.is_empty() {
         settler.endless_on_top(&mut stack);
     }

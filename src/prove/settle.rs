@@ -85,10 +85,15 @@ impl Settler<'_> {
         };
         let mut compositions = FIRST_COMPOSITIONS;
         let mut decision = self.options.uses_complete_test().then_some(Err(Stop::Effort));
+        if self.options.uses_complete_test()
+            && let Ok(Some(cycle)) = decide::cycle::short_endless(self.system, scc, self.budget)
+        {
+            let taught = (!self.looks_ahead(scc)).then(|| self.search(&mut search, effort, |_| true));
+            return taught
+                .flatten()
+                .map_or_else(|| self.conclude(search, Ok(Decision::Endless(cycle))), mapping);
+        }
         if self.looks_ahead(scc) {
-            if let Ok(Some(cycle)) = decide::cycle::short_endless(self.system, scc, self.budget) {
-                return self.conclude(search, Ok(Decision::Endless(cycle)));
-            }
             let is_plain = |attempt: Attempt| !attempt.tagged && !attempt.pair.has_multiset();
             if let Some(step) = self.search(&mut search, effort, is_plain) {
                 return mapping(step);

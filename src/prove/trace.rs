@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::proof::{Abort, AbortCause, Ending, Entry, MappingStep, Proof, Verdict};
+use crate::proof::{AbortCause, Ending, Entry, Proof, Verdict};
 use crate::system::{RuleId, System, flow};
 
 /// Links name these: add variants, and rename none.
@@ -156,27 +156,4 @@ pub fn program_steps(system: &System, proof: &Proof, verdict: Verdict) -> Vec<St
         .chain(about_rules)
         .chain([step(proof.entries.len(), Phase::Answer, mappings)])
         .collect()
-}
-
-impl Proof {
-    pub fn mapping_at(&self, entry: usize) -> Option<&MappingStep> {
-        if let Some(Entry::Mapping(step)) = self.entries.get(entry) { Some(step) } else { None }
-    }
-
-    pub fn abort_at(&self, entry: usize) -> Option<&Abort> {
-        match self.entries.get(entry) {
-            Some(Entry::Mapping(_)) => None,
-            Some(Entry::Closure(step)) => Some(&step.abort),
-            None => self.ending.abort(),
-        }
-    }
-
-    /// The SCC that was popped for this entry, or for the ending. Empty if there is none.
-    pub fn scc_at(&self, entry: usize) -> &[RuleId] {
-        self.entries
-            .get(entry)
-            .map(Entry::scc)
-            .or(self.ending.abort().map(|abort| &*abort.scc))
-            .unwrap_or_default()
-    }
 }

@@ -23,6 +23,25 @@ pub fn number(value: impl Into<i128>) -> String {
     value.into().to_string().replace('-', "−")
 }
 
+/// Keeps both ends of a long name, since that is where names differ.
+pub fn shortened(name: &str, longest: usize) -> String {
+    let characters: Vec<char> = name.chars().collect();
+    if characters.len() <= longest {
+        return name.to_owned();
+    }
+    let head = (longest - 1) * 2 / 5;
+    characters[..head]
+        .iter()
+        .chain(&['…'])
+        .chain(&characters[characters.len() - (longest - 1 - head)..])
+        .collect()
+}
+
+/// A name from a certificate, which has no limit on its length.
+pub fn foreign(name: &str) -> String {
+    shortened(name, 80)
+}
+
 pub fn label(system: &System, rule: RuleId) -> Words {
     Words::of(Kind::Rule(rule), system[rule].label.as_str())
 }
@@ -139,10 +158,10 @@ pub fn mapping_rows<'a>(
                     .on(side)
             }
         };
-        let complete = !selection.low.is_empty() && !selection.high.is_empty();
+
         // An argument of a program's abstraction may be a sum.
         let is_sum = |low: &Words| matches!(&low.0[..], [name] if name.text.contains(['+', '−']));
-        let gap = if complete {
+        let gap = if selection.is_complete() {
             let low = measure(Side::Low);
             say!(if is_sum(&low) { "{}$ − (${}$)$" } else { "{}$ − ${}" }, measure(Side::High), low)
         } else {

@@ -23,10 +23,14 @@ pub fn words(system: &System, rejection: &Rejection) -> Words {
         Rejection::Inconsistent => {
             say!("The verdict, in_mcnp and the kind of evidence contradict one another.")
         }
-        Rejection::Mismatch(Mismatch::Rule(ref name)) => say!("There is no rule labelled {}.", name.as_str()),
-        Rejection::Mismatch(Mismatch::Point(ref name)) => say!("There is no point called {}.", name.as_str()),
+        Rejection::Mismatch(Mismatch::Rule(ref name)) => {
+            say!("There is no rule labelled {}.", notation::foreign(name))
+        }
+        Rejection::Mismatch(Mismatch::Point(ref name)) => {
+            say!("There is no point called {}.", notation::foreign(name))
+        }
         Rejection::Mismatch(Mismatch::Arc(ref text)) => {
-            say!("\"{}\" is no arc between the positions of its graph.", text.as_str())
+            say!("\"{}\" is no arc between the positions of its graph.", notation::foreign(text))
         }
         Rejection::Stopped(stop) => say!("The checker {}.", verdict::stopped(stop)),
         Rejection::InEntry(index, ref cause) => say!("Step {}: {}", index + 1, words(system, cause)),

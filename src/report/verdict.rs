@@ -66,8 +66,8 @@ pub fn summary(system: &System, proof: &Proof) -> Summary {
                 say!("By the [complete test]. {} The [checker] accepted the proof.", note),
             )
         }
-        (Ending::Endless(_, run), _) => {
-            let cycle = notation::path(system, &run.iter().map(|step| step.rule).collect::<Vec<_>>());
+        (Ending::Endless(..), _) => {
+            let cycle = notation::path(system, &proof.endless_cycle());
             (
                 Standing::Endless,
                 "Does not terminate",

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::prune::Candidates;
+use crate::budget::{Budget, Stop};
 use crate::proof::{Order, Side};
 use crate::system::{PointId, Rule, RuleId, Strength, System, flow};
 
@@ -88,9 +89,12 @@ impl<'a> Component<'a> {
     }
 
     /// Shared by all attempts on this SCC.
-    pub(super) fn candidates(&self, side: Side, order: Order) -> &Candidates {
-        self.candidates[side as usize][usize::from(order.covers_from_above())]
-            .get_or_init(|| Candidates::new(self, side, order))
+    pub(super) fn candidates(&self, side: Side, order: Order, budget: &Budget) -> Result<&Candidates, Stop> {
+        let known = &self.candidates[side as usize][usize::from(order.covers_from_above())];
+        match known.get() {
+            Some(candidates) => Ok(candidates),
+            None => Candidates::new(self, side, order, budget).map(|found| known.get_or_init(|| found)),
+        }
     }
 }
 

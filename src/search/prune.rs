@@ -4,12 +4,13 @@
 //! Of what is left, only a strict link on a cycle of links can make progress. Without one, a value for
 //! each slot alone would satisfy all links, and such values cannot fall round a cycle, whatever the tags.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
-
 use super::component::{Component, Covering};
+use crate::budget::{Budget, Pace, Stop};
 use crate::proof::{Order, Side};
-use crate::system::Strength;
+use crate::system::{Strength, strong_parts};
+
+/// A link in the list, and again in the graph of links.
+const LINK_BYTES: usize = 48;
 
 pub(super) struct Candidates {
     /// By slot.
@@ -18,49 +19,56 @@ pub(super) struct Candidates {
     pub progresses: Vec<bool>,
 }
 
+/// A slot that can cover another in the rule with this index.
+struct Link {
+    rule: u32,
+    from: u32,
+    to: u32,
+    strength: Strength,
+}
+
 impl Candidates {
-    pub fn new(component: &Component, side: Side, order: Order) -> Self {
-        let selectable = coverable(component, side, order);
-        let mut links = DiGraph::<(), ()>::default();
-        for _ in &selectable {
-            links.add_node(());
-        }
-        let mut strict_links = Vec::new();
+    pub fn new(component: &Component, side: Side, order: Order, budget: &Budget) -> Result<Self, Stop> {
+        let mut pace = budget.pace();
+        let selectable = coverable(component, side, order, &mut pace)?;
+        let mut links = Vec::new();
         for index in 0..component.rules.len() {
             let rule = component.rule(index);
+            pace.spend(rule.source_arity() * rule.target_arity())?;
             let (covering, slots) = (Covering::new(rule, side, order), component.node_slots(rule));
             let coverers: Vec<_> = covering.coverers.clone().filter(|&by| selectable[slots[by]]).collect();
             for node in covering.covered.clone().filter(|&node| selectable[slots[node]]) {
-                for &by in &coverers {
-                    let Some(strength) = covering.link(by, node) else { continue };
-                    links.add_edge(NodeIndex::new(slots[by]), NodeIndex::new(slots[node]), ());
-                    if strength == Strength::Strict {
-                        strict_links.push((index, slots[by], slots[node]));
-                    }
-                }
+                links.extend(coverers.iter().filter_map(|&by| {
+                    let strength = covering.link(by, node)?;
+                    Some(Link {
+                        rule: index as u32,
+                        from: slots[by] as u32,
+                        to: slots[node] as u32,
+                        strength,
+                    })
+                }));
             }
+            budget.allow_memory(links.len() * LINK_BYTES)?;
         }
-        let mut thread_of = vec![0; selectable.len()];
-        for (thread, slots) in kosaraju_scc(&links).into_iter().enumerate() {
-            for slot in slots {
-                thread_of[slot.index()] = thread;
-            }
-        }
+        let ends = |link: &Link| (link.from as usize, link.to as usize);
+        let thread_of = strong_parts(selectable.len(), links.iter().map(ends));
         let mut progresses = vec![false; component.rules.len()];
-        for (index, from, to) in strict_links {
-            progresses[index] |= thread_of[from] == thread_of[to];
+        for link in links.iter().filter(|link| link.strength.is_strict()) {
+            let (from, to) = ends(link);
+            progresses[link.rule as usize] |= thread_of[from] == thread_of[to];
         }
-        Self { selectable, progresses }
+        Ok(Self { selectable, progresses })
     }
 }
 
-fn coverable(component: &Component, side: Side, order: Order) -> Vec<bool> {
+fn coverable(component: &Component, side: Side, order: Order, pace: &mut Pace) -> Result<Vec<bool>, Stop> {
     let mut selectable = vec![true; component.slot_count()];
     let mut queued = vec![true; component.rules.len()];
     let mut queue: Vec<usize> = (0..component.rules.len()).rev().collect();
     while let Some(index) = queue.pop() {
         queued[index] = false;
         let rule = component.rule(index);
+        pace.spend(rule.source_arity() * rule.target_arity())?;
         let (covering, slots) = (Covering::new(rule, side, order), component.node_slots(rule));
         let mut shrunk = None;
         for node in covering.covered.clone() {
@@ -73,5 +81,5 @@ fn coverable(component: &Component, side: Side, order: Order) -> Vec<bool> {
         let affected = shrunk.map_or(&[][..], |point| component.touching(point));
         queue.extend(affected.iter().filter(|&&other| !std::mem::replace(&mut queued[other], true)));
     }
-    selectable
+    Ok(selectable)
 }

@@ -45,7 +45,8 @@ pub(super) fn encode(
     budget: &Budget,
 ) -> Result<Option<Formula>, Stop> {
     budget.poll()?;
-    let candidates = Side::BOTH.map(|side| component.candidates(side, attempt.pair.order(side)));
+    let candidates_of = |side| component.candidates(side, attempt.pair.order(side), budget);
+    let candidates = [candidates_of(Side::Low)?, candidates_of(Side::High)?];
     let has_empty_set = |selectable: &[bool]| {
         component.points.iter().any(|&point| !selectable[component.slots(point)].contains(&true))
     };

@@ -98,11 +98,6 @@ fn words(list: &str) -> impl Iterator<Item = &str> {
     list.split([',', ' ']).filter(|word| !word.is_empty())
 }
 
-/// The SCC that a level mapping is asked for.
-pub(super) fn first_scc(system: &System) -> Vec<RuleId> {
-    flow::sccs(system, &system.satisfiable_rules()).into_iter().next().unwrap_or_default()
-}
-
 impl Exercise {
     pub(super) fn read(block: &str, number: usize) -> Result<Self, String> {
         let mut lines = block.lines().skip_while(|line| line.trim().is_empty());
@@ -154,7 +149,7 @@ fn task(header: &Header, text: &str) -> Result<Task, String> {
         return Input::read(text).map(|_| Task::Verdict).map_err(unreadable);
     }
     let system = syntax::read(text).map_err(unreadable)?.system;
-    let scc = first_scc(&system);
+    let scc = system.first_scc();
     Ok(match kind {
         "outcome" => Task::Outcome,
         _ if scc.is_empty() => return Err("this exercise's rules have no cycle".to_owned()),

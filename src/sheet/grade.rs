@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::exercise::first_scc;
 use super::{Answer, Claim, Exercise, Property, Task};
 use crate::analysis::Input;
 use crate::assess::Assessment;
@@ -66,7 +65,7 @@ pub fn mark(exercise: &Exercise, answer: &Answer, budget: &Budget) -> Mark {
         (Task::Anchors(mapping), Answer::Anchors(picked)) => {
             system().and_then(|system| mark_anchors(&system, mapping, picked, budget))
         }
-        (Task::Run, Answer::Run(rows)) => system().and_then(|system| mark_run(&system, rows)),
+        (Task::Run, Answer::Run(rows)) => system().and_then(|system| mark_run(&system, rows, budget)),
         (&Task::Repair(edits), Answer::Text(text)) => {
             system().and_then(|system| mark_repair(&system, &read(text)?, edits, budget))
         }
@@ -112,11 +111,10 @@ fn mark_claim(exercise: &Exercise, claim: Claim, budget: &Budget) -> Marked {
 }
 
 fn mark_mapping(system: &System, wanted: &[RuleId], draft: &Draft, budget: &Budget) -> Marked {
-    let scc = first_scc(system);
+    let scc = system.first_scc();
     let mapping =
         Names::new(system).surviving_mapping(draft.pair(), &draft.mapping, &flow::points_of(system, &scc));
-    let is_complete = mapping.pair.is_compatible()
-        && mapping.points.values().all(|at| !at.low.is_empty() && !at.high.is_empty());
+    let is_complete = mapping.pair.is_compatible() && mapping.is_complete();
     let assessment = Assessment::new(system, &scc, mapping, budget).map_err(stopped)?;
     let standing = practice::standing(system, &assessment);
     let missed = wanted.iter().find(|rule| !assessment.anchors.contains(rule));
@@ -148,7 +146,8 @@ fn mark_mapping(system: &System, wanted: &[RuleId], draft: &Draft, budget: &Budg
 }
 
 fn mark_anchors(system: &System, mapping: &LevelMapping, picked: &[String], budget: &Budget) -> Marked {
-    let assessment = Assessment::new(system, &first_scc(system), mapping.clone(), budget).map_err(stopped)?;
+    let assessment =
+        Assessment::new(system, &system.first_scc(), mapping.clone(), budget).map_err(stopped)?;
     let picked = Names::new(system).known_rules(picked);
     let mistakes =
         [flow::without(&picked, &assessment.anchors), flow::without(&assessment.anchors, &picked)].concat();
@@ -192,7 +191,7 @@ fn linear(text: &str) -> Option<(i64, i64)> {
     })
 }
 
-fn mark_run(system: &System, rows: &[(String, String)]) -> Marked {
+fn mark_run(system: &System, rows: &[(String, String)], budget: &Budget) -> Marked {
     let rule = |(label, _): &(String, String)| {
         system
             .rule_labelled(label)
@@ -203,7 +202,7 @@ fn mark_run(system: &System, rows: &[(String, String)]) -> Marked {
         .iter()
         .zip(cycle.iter().cycle().skip(1))
         .all(|(&one, &next)| system[one].target == system[next].source);
-    let cycle_is_right = meets && decide::cycle::is_endless(system, &cycle);
+    let cycle_is_right = meets && decide::cycle::is_endless(system, &cycle, budget).map_err(stopped)?;
     let fails = |reason: Words| match cycle_is_right {
         true => short(50, say!("These rules can repeat for ever, but not with these values. {}", reason)),
         false if meets && !cycle.is_empty() => {
@@ -261,7 +260,7 @@ fn without_cheating(system: &System) -> Result<(), Mark> {
             0,
             say!("{} can never fire. Every rule must stay satisfiable.", notation::label(system, rule)),
         )),
-        None if first_scc(system).is_empty() => Err(short(0, say!("The rules need a cycle."))),
+        None if system.first_scc().is_empty() => Err(short(0, say!("The rules need a cycle."))),
         None => Ok(()),
     }
 }

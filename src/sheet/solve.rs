@@ -1,6 +1,5 @@
 //! One right answer to an exercise, found by the prover, for "Show a solution".
 
-use super::exercise::first_scc;
 use super::grade::{mark, mark_property, truth};
 use super::{Answer, Exercise, Task};
 use crate::advice::repair::repairs;
@@ -25,7 +24,7 @@ pub fn solution(exercise: &Exercise, budget: &Budget) -> Option<Answer> {
         Task::Verdict | Task::Outcome => truth(exercise, budget).map(|(claim, _)| Answer::Claim(claim)),
         Task::Mapping(wanted) => {
             let system = rules()?.system;
-            let scc = first_scc(&system);
+            let scc = system.first_scc();
             let component = Component::new(&system, &scc);
             let attempts = Encoding::Tuned.attempts(&Pair::ALL, true).into_iter();
             let mut answers = attempts.filter_map(|attempt| {
@@ -43,7 +42,7 @@ pub fn solution(exercise: &Exercise, budget: &Budget) -> Option<Answer> {
         Task::Anchors(mapping) => {
             let system = rules()?.system;
             Some(Answer::Anchors(system.labels(
-                &Assessment::new(&system, &first_scc(&system), mapping.clone(), budget).ok()?.anchors,
+                &Assessment::new(&system, &system.first_scc(), mapping.clone(), budget).ok()?.anchors,
             )))
         }
         Task::Run => {

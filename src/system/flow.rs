@@ -2,12 +2,11 @@
 
 use std::collections::VecDeque;
 
-use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
-use super::{PointId, RuleId, System};
+use super::{PointId, RuleId, System, cyclic_groups};
 
 /// The points that `rules` touch, in increasing order.
 pub fn points_of(system: &System, rules: &[RuleId]) -> Vec<PointId> {
@@ -18,16 +17,15 @@ pub fn points_of(system: &System, rules: &[RuleId]) -> Vec<PointId> {
     points
 }
 
-/// Its size depends on the chosen rules alone, so work on one SCC does not grow with the system.
+/// Finds cycles. Its size depends on the chosen rules alone, so work on one SCC does not grow with the system.
 pub struct Flow<'a> {
     system: &'a System,
-    rules: &'a [RuleId],
     graph: DiGraph<(), RuleId>,
     node_of: FxHashMap<PointId, NodeIndex>,
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(system: &'a System, rules: &'a [RuleId]) -> Self {
+    pub fn new(system: &'a System, rules: &[RuleId]) -> Self {
         let mut graph = DiGraph::new();
         let mut node_of = FxHashMap::default();
         // petgraph lists the newest edge first; reversed, searches meet rules in written order.
@@ -36,29 +34,7 @@ impl<'a> Flow<'a> {
                 .map(|point| *node_of.entry(point).or_insert_with(|| graph.add_node(())));
             graph.add_edge(source, target, rule);
         }
-        Self { system, rules, graph, node_of }
-    }
-
-    /// The SCCs that have a rule, ordered by their first rule. Each keeps the order of the given rules.
-    pub fn sccs(&self) -> Vec<Vec<RuleId>> {
-        let components = kosaraju_scc(&self.graph);
-        let mut component_of = vec![0; self.graph.node_count()];
-        for (index, component) in components.iter().enumerate() {
-            for node in component {
-                component_of[node.index()] = index;
-            }
-        }
-        let mut sccs = vec![Vec::new(); components.len()];
-        for &rule in self.rules {
-            let [source, target] = [self.system[rule].source, self.system[rule].target]
-                .map(|point| component_of[self.node_of[&point].index()]);
-            if source == target {
-                sccs[source].push(rule);
-            }
-        }
-        sccs.retain(|scc| !scc.is_empty());
-        sccs.sort_unstable();
-        sccs
+        Self { system, graph, node_of }
     }
 
     /// A shortest cycle that starts with `rule` and goes on through this graph's rules.
@@ -86,8 +62,14 @@ impl<'a> Flow<'a> {
     }
 }
 
+/// The SCCs that have a rule, ordered by their first rule. Each keeps the order of the given rules.
 pub fn sccs(system: &System, rules: &[RuleId]) -> Vec<Vec<RuleId>> {
-    Flow::new(system, rules).sccs()
+    let mut node_of = FxHashMap::default();
+    for point in rules.iter().flat_map(|&rule| [system[rule].source, system[rule].target]) {
+        let next = node_of.len();
+        node_of.entry(point).or_insert(next);
+    }
+    cyclic_groups(node_of.len(), rules, |rule| (node_of[&system[rule].source], node_of[&system[rule].target]))
 }
 
 /// `rules` without `removed`. Both are in increasing order, as every set of rules is.

@@ -5,10 +5,12 @@
 
 pub mod flow;
 mod graph;
+mod parts;
 
 use std::sync::OnceLock;
 
 pub use graph::{Constraint, Graph, Strength, set_bits};
+pub use parts::{cyclic_groups, strong_parts};
 use serde::{Deserialize, Serialize};
 
 /// An index into [`System::points`], which are in order of first mention.
@@ -120,6 +122,16 @@ impl System {
     /// The rules that can fire. The others take no part in any proof.
     pub fn satisfiable_rules(&self) -> Vec<RuleId> {
         self.rule_ids().filter(|&rule| self[rule].is_satisfiable()).collect()
+    }
+
+    /// The SCCs of the rules that can fire, ordered by their first rule.
+    pub fn sccs(&self) -> Vec<Vec<RuleId>> {
+        flow::sccs(self, &self.satisfiable_rules())
+    }
+
+    /// Empty if the rules form no cycle.
+    pub fn first_scc(&self) -> Vec<RuleId> {
+        self.sccs().into_iter().next().unwrap_or_default()
     }
 
     pub fn rule_labelled(&self, label: &str) -> Option<RuleId> {

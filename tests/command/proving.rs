@@ -72,3 +72,30 @@ fn a_link_holds_the_file_and_its_proof() {
         (mcnp::examples::named("swap").unwrap().text, 1)
     );
 }
+
+#[test]
+fn check_says_when_it_gave_up() {
+    let file = "examples/beyond-size-change.mcs";
+    let certificate = mcnp(&["prove", "--json", file], "").out;
+    for (option, reason) in [("--timeout", "ran out of time"), ("--memory", "reached its memory limit")] {
+        let ran = mcnp(&["check", file, "-", option, "0"], &certificate);
+        assert_eq!(
+            (ran.code, ran.error),
+            (1, format!("The certificate was not checked. The checker {reason}.\n"))
+        );
+        assert_eq!(mcnp(&["check", file, "-", option, "100"], &certificate).code, 0);
+    }
+}
+
+#[test]
+fn a_rejection_does_not_repeat_a_huge_name() {
+    let huge = format!("\"{}\"", "n".repeat(100_000));
+    for (file, name) in [
+        ("examples/paper-main.mcs", "\"g1\""),
+        ("examples/paper-main.mcs", "\"YES\""),
+        ("examples/gcd.c", "\"g1\""),
+    ] {
+        let ran = mcnp(&["check", file, "-"], mcnp(&["prove", "--json", file], "").out.replace(name, &huge));
+        assert!(ran.code == 1 && ran.error.contains("n…n") && ran.error.len() < 500, "{file} {name}");
+    }
+}

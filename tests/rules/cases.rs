@@ -161,3 +161,22 @@ fn wherever_time_runs_out_the_answer_is_right_or_maybe() {
         assert_eq!((verdicts[0], verdicts[199]), (Verdict::Maybe, truth));
     }
 }
+
+#[test]
+fn a_long_cycle_of_forks_is_not_searched_once_for_each_fork() {
+    let fork = |at: usize| format!("p{at}(x) :- x > x'; p{}(x')\n", (at + 1) % 4_000).repeat(2);
+    let system = system(&(0..4_000).map(fork).collect::<String>());
+    let left = std::cell::Cell::new(1_000);
+    let keep_going = || left.replace(left.get() - 1) > 0;
+    let cycle = mcnp::decide::cycle::short_endless(&system, &system.first_scc(), &Budget::new(&keep_going));
+    assert_eq!(cycle.unwrap().map(|cycle| cycle.len()), Some(4_000));
+}
+
+#[test]
+fn work_on_wide_rules_asks_the_budget_as_it_goes() {
+    let names = |prime: &str| (0..400).map(|at| format!("x{at}{prime}")).collect::<Vec<_>>().join(",");
+    let system = system(&format!("p({}) :- x0 > x0'; p({})", names(""), names("'")));
+    let cycle = [system.first_scc(), system.first_scc()].concat();
+    assert_eq!(mcnp::decide::cycle::is_endless(&system, &cycle, &unlimited()), Ok(true));
+    assert_eq!(mcnp::decide::cycle::is_endless(&system, &cycle, &Budget::new(&|| false)), Err(Stop::Time));
+}

@@ -72,7 +72,7 @@ fn every_mapping(
                 .filter(|&side| set >> side as usize & 1 == 1)
                 .for_each(|side| mapping.points.get_mut(&point).unwrap().toggle(side, position));
         }
-        let is_whole = mapping.points.values().all(|at| !at.low.is_empty() && !at.high.is_empty());
+        let is_whole = mapping.is_complete();
         let with_tags = |tags: &Vec<usize>| {
             slots.iter().zip(tags).for_each(|(&(point, position), &tag)| {
                 mapping.points.get_mut(&point).unwrap().tags[position] = tag as u32
@@ -104,7 +104,7 @@ fn sat_agrees_with_trying_every_level_mapping_for_each_pair() {
     let mut outcomes = BTreeMap::new();
     for text in random_systems.chain(chosen) {
         let system = system(&text);
-        let scc = first_scc(&system);
+        let scc = system.first_scc();
         for attempt in Encoding::Tuned.attempts(&Pair::ALL, true).into_iter().filter(|_| !scc.is_empty()) {
             let exists = every_mapping(&system, &scc, attempt)
                 .any(|mapping| !anchors_by_definition(&system, &scc, &mapping).is_empty());
@@ -118,7 +118,7 @@ fn sat_agrees_with_trying_every_level_mapping_for_each_pair() {
                 )
                 .unwrap();
                 assert_eq!(found.is_some(), exists, "{encoding:?} {attempt:?}\n{text}");
-                found.iter().for_each(|step| check::mapping_step(&system, step).unwrap());
+                found.iter().for_each(|step| check::mapping_step(&system, step, &unlimited()).unwrap());
             }
             *outcomes.entry((attempt.pair.low, attempt.pair.high, attempt.tagged, exists)).or_insert(0) += 1;
         }

@@ -18,7 +18,7 @@ fn draft(system: &System, pair: Pair, sets: serde_json::Value) -> LevelMapping {
     Names::new(system).surviving_mapping(
         pair,
         &serde_json::from_value(sets).unwrap(),
-        &flow::points_of(system, &first_scc(system)),
+        &flow::points_of(system, &system.first_scc()),
     )
 }
 
@@ -33,7 +33,7 @@ fn following_hints_always_ends_in_a_level_mapping_if_there_is_one() {
     let mut kinds = std::collections::HashSet::new();
     for (seed, text) in (0..300).map(random_text).chain(chosen).enumerate() {
         let (system, mut random) = (system(&text), Rng::with_seed(seed as u64));
-        let scc = first_scc(&system);
+        let scc = system.first_scc();
         let mut mapping = draft(
             &system,
             random.choice(Pair::ALL).unwrap(),
@@ -80,7 +80,7 @@ fn a_failure_under_max_or_min_always_has_a_concrete_step() {
         let mut two = || [random.usize(1..5), random.usize(1..5)];
         let sets = json!({"p0": {"low": two(), "high": two()}});
         let mapping = draft(&system, Pair::ALL[seed as usize % 4], sets);
-        let assessment = Assessment::new(&system, &first_scc(&system), mapping, &unlimited()).unwrap();
+        let assessment = Assessment::new(&system, &system.first_scc(), mapping, &unlimited()).unwrap();
         for (&rule, judgement) in &assessment.judgements {
             let claims = [
                 (Failure::Moves(Side::Low), judgement.low.is_ok()),
@@ -108,7 +108,7 @@ fn a_failure_under_max_or_min_always_has_a_concrete_step() {
 fn node_numberings_show_anchors_or_name_the_rule_that_disagrees() {
     let system = system(example("paper-main"));
     let assessment =
-        Assessment::new(&system, &first_scc(&system), draft(&system, Pair::ALL[0], f1()), &unlimited())
+        Assessment::new(&system, &system.first_scc(), draft(&system, Pair::ALL[0], f1()), &unlimited())
             .unwrap();
     let shown = |p: [u32; 2], q: [u32; 2]| {
         assessment

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use mcnp::budget::Budget;
 use mcnp::proof::Proof;
 use mcnp::prove::{Method, Options, prove};
-use mcnp::system::{RuleId, System, flow};
+use mcnp::system::System;
 
 pub fn file(path: &str) -> String {
     mcnp::syntax::decode(&std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()).unwrap()
@@ -24,10 +24,6 @@ pub fn unlimited() -> Budget<'static> {
 
 pub fn proved(system: &System, method: Method) -> Proof {
     prove(system, &Options::with_method(method), &unlimited())
-}
-
-pub fn first_scc(system: &System) -> Vec<RuleId> {
-    flow::sccs(system, &system.satisfiable_rules()).into_iter().next().unwrap_or_default()
 }
 
 /// Rules whose arcs mostly run between the rows, as in real systems, so that many of them terminate.

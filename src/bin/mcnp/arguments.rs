@@ -31,6 +31,12 @@ pub enum Command {
         certificate: PathBuf,
         #[command(flatten)]
         format: Format,
+        /// Give up after this long, with exit code 1; by default never
+        #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+        timeout: Option<Duration>,
+        /// Give up rather than use more memory
+        #[arg(long, value_name = "MB", default_value_t = limits::DEFAULT_MEMORY_MB)]
+        memory: usize,
     },
     /// Print the rules that a program abstracts to, as .mcs
     Abstract {

@@ -10,6 +10,7 @@ mod submissions;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use arguments::{Command, Format, Search};
 use clap::Parser;
@@ -17,6 +18,7 @@ use mcnp::analysis::Refusal;
 use mcnp::budget::Budget;
 use mcnp::link::{self, State};
 use mcnp::prove::given::Given;
+use mcnp::report::verdict::stopped;
 use mcnp::sheet::{self, Work};
 use source::Source;
 
@@ -29,7 +31,9 @@ pub enum Failure {
 fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Prove { files, search, json } => prove::run(&files, &search, json),
-        Command::Check { file, certificate, format } => check(&file, &certificate, &format),
+        Command::Check { file, certificate, format, timeout, memory } => {
+            check(&file, &certificate, &format, timeout, memory)
+        }
         Command::Abstract { file, search } => print_abstraction(&file, &search),
         Command::Export { file, kind, rule, mapping, search } => {
             export::run(&file, kind, rule.as_deref(), mapping, &search)
@@ -41,7 +45,7 @@ fn main() -> ExitCode {
     };
     let (message, code) = match outcome {
         Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Rejected(reason)) => (format!("The certificate does not hold. {reason}"), 1),
+        Err(Failure::Rejected(reason)) => (reason, 1),
         Err(Failure::BadInput(message)) => (message, 2),
     };
     eprintln!("{}", message.trim_end());
@@ -58,12 +62,25 @@ pub fn print(text: &str) -> Result<(), Failure> {
     }
 }
 
-fn check(file: &Path, certificate: &Path, format: &Format) -> Result<(), Failure> {
+fn check(
+    file: &Path,
+    certificate: &Path,
+    format: &Format,
+    timeout: Option<Duration>,
+    memory: usize,
+) -> Result<(), Failure> {
+    let started = Instant::now();
+    let in_time = || timeout.is_none_or(|timeout| started.elapsed() < timeout);
     let input = Source::open(file)?.input(format)?;
     let certificate = Source::open_certificate(certificate)?;
-    match input.check(&certificate.text, &Budget::without_deadline()) {
+    match input.check(&certificate.text, &Budget::new(&in_time).with_memory_mb(memory)) {
         Ok(verdict) => print(&format!("The certificate holds: {verdict}\n")),
-        Err(Refusal::Rejected(reason)) => Err(Failure::Rejected(reason.to_string())),
+        Err(Refusal::Rejected(reason)) => {
+            Err(Failure::Rejected(format!("The certificate does not hold. {reason}")))
+        }
+        Err(Refusal::Stopped(stop)) => {
+            Err(Failure::Rejected(format!("The certificate was not checked. The checker {}.", stopped(stop))))
+        }
         Err(Refusal::NotJson(reason)) => {
             Err(Failure::BadInput(format!("{}: error: {reason}", certificate.name)))
         }

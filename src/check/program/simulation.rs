@@ -4,14 +4,12 @@
 //! every path from a point to the next location that has one. An endless run therefore follows edges for
 //! ever, in the end only edges on cycles, and each of those entails its rule.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Context, Rejection};
 use crate::program::evidence::{Edge, Scope, Simulation};
 use crate::program::{Int, Linear, MULTIPLE, Program, Relation, Work};
-use crate::system::{Rule, System};
+use crate::system::{Rule, System, strong_parts};
 
 struct Point<'a> {
     name: &'a str,
@@ -115,15 +113,7 @@ impl Checker<'_> {
     }
 
     fn cycles_have_rules(&self) -> Result<(), Rejection> {
-        let mut graph = DiGraph::<(), ()>::new();
-        self.points.iter().for_each(|_| _ = graph.add_node(()));
-        for &[from, to] in &self.ends {
-            graph.add_edge(NodeIndex::new(from), NodeIndex::new(to), ());
-        }
-        let mut part_of = vec![0; self.points.len()];
-        for (index, part) in kosaraju_scc(&graph).iter().enumerate() {
-            part.iter().for_each(|point| part_of[point.index()] = index);
-        }
+        let part_of = strong_parts(self.points.len(), self.ends.iter().map(|&[from, to]| (from, to)));
         let lacks_rule =
             |(edge, [from, to]): (&Edge, &[usize; 2])| edge.rule.is_none() && part_of[*from] == part_of[*to];
         self.edges

@@ -8,7 +8,8 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
-use super::geometry::{Curve, Pill, Spot, shortened, spot, text_width};
+use super::geometry::{Curve, Pill, Spot, spot, text_width};
+use crate::report::notation::shortened;
 use crate::system::System;
 
 const RADIUS: f32 = 20.0;

@@ -147,17 +147,3 @@ pub fn text_width(text: &str, font_size: f32) -> f32 {
     });
     ems.sum::<f32>() * font_size
 }
-
-/// Keeps both ends of a long name, since that is where names differ.
-pub fn shortened(name: &str, longest: usize) -> String {
-    let characters: Vec<char> = name.chars().collect();
-    if characters.len() <= longest {
-        return name.to_owned();
-    }
-    let head = (longest - 1) * 2 / 5;
-    characters[..head]
-        .iter()
-        .chain(&['…'])
-        .chain(&characters[characters.len() - (longest - 1 - head)..])
-        .collect()
-}

@@ -2,8 +2,9 @@
 //!
 //! Nodes count through all rows, so in a ladder of one rule they are that rule's nodes.
 
-use super::geometry::{Curve, Pill, Spot, shortened, spot, text_width};
+use super::geometry::{Curve, Pill, Spot, spot, text_width};
 use crate::proof::Side;
+use crate::report::notation::shortened;
 use crate::system::Constraint;
 
 const RADIUS: f32 = 15.0;

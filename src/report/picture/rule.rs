@@ -68,7 +68,7 @@ impl Ladder {
             path.first().map(|&first| row(system, system[first].source, "start", 0)).into_iter().collect();
         let (mut constraints, mut offset) = (Vec::new(), 0);
         for (index, rule) in path.iter().map(|&rule| &system[rule]).enumerate() {
-            let caption = format!("after {}", super::geometry::shortened(&rule.label, 8));
+            let caption = format!("after {}", crate::report::notation::shortened(&rule.label, 8));
             rows.push(row(system, rule.target, &caption, if path.len() <= 3 { index + 1 } else { 0 }));
             constraints.extend(
                 rule.constraints()

@@ -90,8 +90,7 @@ pub fn summary(system: &System, proof: &Proof, abstraction: &Abstraction) -> Sum
             (Standing::Endless, "The program does not terminate", detail)
         }
         Conclusion::Open(Doubt::LostTooMuch) => {
-            let cycle: Vec<_> =
-                proof.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect();
+            let cycle = proof.endless_cycle();
             let detail = say!(
                 "In the abstraction {} can repeat for ever, but no endless run of the program was found. {}",
                 notation::path(system, &cycle),

@@ -40,8 +40,7 @@ fn ask(query: Query, about: Option<Packed>, text: &str, budget: &Budget) -> Resu
             budget,
         )?),
         Query::Repairs => {
-            let cycle: Vec<_> =
-                proof.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect();
+            let cycle = proof.endless_cycle();
             Answer::Repairs(repair::repairs(text, rules, &cycle, budget))
         }
         Query::Unused => Answer::Unused(unused::unused(system, proof, budget)?),

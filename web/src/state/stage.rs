@@ -6,7 +6,7 @@ use mcnp::assess::Assessment;
 use mcnp::budget::Budget;
 use mcnp::link::{Draft, Tab};
 use mcnp::proof::resolve::Names;
-use mcnp::proof::{Entry, LevelMapping};
+use mcnp::proof::{Entry, LevelMapping, Selection};
 use mcnp::prove::trace::{Phase, Step};
 use mcnp::system::{RuleId, System, flow};
 
@@ -62,8 +62,7 @@ impl Stage {
         exercise: Option<Option<&LevelMapping>>,
     ) -> Self {
         let system = shown.system();
-        let first_scc =
-            || flow::sccs(system, &system.satisfiable_rules()).into_iter().next().unwrap_or_default();
+
         let pinned = (!draft.pinned.is_empty() && tab == Tab::Try).then(|| {
             let mut rules = Names::new(system).known_rules(&draft.pinned);
             rules.retain(|&rule| system[rule].is_satisfiable());
@@ -73,12 +72,12 @@ impl Stage {
             Names::new(system).surviving_mapping(draft.pair(), &draft.mapping, &flow::points_of(system, scc))
         };
         let mut stage = match (tab, exercise, pinned.flatten()) {
-            (Tab::Try, Some(_), _) => Self::of_scc(system, None, first_scc()),
+            (Tab::Try, Some(_), _) => Self::of_scc(system, None, system.first_scc()),
             (_, Some(Some(mapping)), _)
-                if mapping.points.keys().copied().eq(flow::points_of(system, &first_scc())) =>
+                if mapping.points.keys().copied().eq(flow::points_of(system, &system.first_scc())) =>
             {
                 let fits = mapping.points.iter().all(|(&point, at)| at.tags.len() == system[point].arity());
-                return Self::of_scc(system, None, first_scc()).assessed(
+                return Self::of_scc(system, None, system.first_scc()).assessed(
                     system,
                     fits.then(|| mapping.clone()),
                     Depth::Orientation,
@@ -107,7 +106,7 @@ impl Stage {
         };
         if tab == Tab::Try && !stage.scc.is_empty() {
             let mapping = own_draft(&stage.scc);
-            let is_begun = mapping.points.values().any(|at| !at.low.is_empty() && !at.high.is_empty());
+            let is_begun = mapping.points.values().any(Selection::is_complete);
             stage =
                 stage.assessed(system, Some(mapping), if is_begun { Depth::Anchors } else { Depth::Sets });
             stage.is_draft =
@@ -192,7 +191,7 @@ impl Stage {
             (_, Phase::Cycle | Phase::Run | Phase::Answer)
                 if shown.steps.iter().any(|step| step.place.phase == Phase::Cycle) =>
             {
-                stage.cards = proof.endless_run().unwrap_or_default().iter().map(|step| step.rule).collect();
+                stage.cards = proof.endless_cycle();
                 stage.cards.sort_unstable();
                 stage.cards.dedup();
                 stage.mark(&stage.cards.clone(), RuleState::Endless);

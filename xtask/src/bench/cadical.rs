@@ -36,7 +36,7 @@ pub fn sample(file: &Path, family: &str, scratch: &Path) -> Result<Sample> {
 pub fn prove(file: &Path, scratch: &Path) -> Result<(&'static str, f64)> {
     let Ok(rules) = mcnp::syntax::read(&std::fs::read_to_string(file)?) else { return Ok(("MAYBE", 0.0)) };
     let (system, budget, mut seconds) = (rules.system, Budget::without_deadline(), 0.0);
-    let mut stack = flow::sccs(&system, &system.satisfiable_rules());
+    let mut stack = system.sccs();
     stack.reverse();
     'popping: while let Some(scc) = stack.pop() {
         let component = Component::new(&system, &scc);

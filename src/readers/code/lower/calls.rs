@@ -3,8 +3,6 @@
 //! A recursive call forks. One branch enters the callee and never comes back; the other skips it, with
 //! any result. A run that never ends either has a call that never returns, or skips them all.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Frame, Lowering, Place, any_value};
@@ -13,6 +11,7 @@ use crate::program::{Linear, Relation, Var};
 use crate::readers::code::ast::{Expression, Path, Type, Unit};
 use crate::readers::{Parsed, refuse};
 use crate::syntax::Span;
+use crate::system::strong_parts;
 
 /// Calls can double the program at every level, so past these even a plain function is entered or skipped.
 const WRITTEN_OUT_TRANSITIONS: usize = 5_000;
@@ -44,9 +43,8 @@ impl<'a> Functions<'a> {
             each,
             pending: Vec::new(),
         };
-        let mut graph = DiGraph::<(), ()>::new();
+
         for (index, function) in unit.functions.iter().enumerate() {
-            graph.add_node(());
             if this.by_name_and_arity.insert((function.name, function.parameters.len()), index).is_some() {
                 return refuse(
                     function.span,
@@ -54,25 +52,19 @@ impl<'a> Functions<'a> {
                 );
             }
         }
+        let mut calls = Vec::new();
         for (caller, function) in unit.functions.iter().enumerate() {
-            for callee in function.calls.iter().filter_map(|&(path, arity)| this.find(path, arity)) {
-                graph.add_edge(NodeIndex::new(caller), NodeIndex::new(callee), ());
-            }
+            let callees = function.calls.iter().filter_map(|&(path, arity)| this.find(path, arity));
+            calls.extend(callees.map(|callee| (caller, callee)));
         }
-        let groups = kosaraju_scc(&graph);
-        let mut group_of = vec![0; this.each.len()];
-        for (index, group) in groups.iter().enumerate() {
-            group.iter().for_each(|function| group_of[function.index()] = index);
+        let group_of = strong_parts(this.each.len(), calls.iter().copied());
+        let mut group_is_called = vec![false; group_of.len()];
+        for (caller, callee) in calls {
+            this.each[callee].recursive |= group_of[caller] == group_of[callee];
+            group_is_called[group_of[callee]] |= group_of[caller] != group_of[callee];
         }
-        for call in graph.raw_edges() {
-            let (caller, callee) = (call.source().index(), call.target().index());
-            if group_of[caller] == group_of[callee] {
-                this.each[callee].recursive = true;
-            } else if !this.each[callee].called_from_above {
-                groups[group_of[callee]]
-                    .iter()
-                    .for_each(|member| this.each[member.index()].called_from_above = true);
-            }
+        for (status, group) in this.each.iter_mut().zip(group_of) {
+            status.called_from_above = group_is_called[group];
         }
         Ok(this)
     }

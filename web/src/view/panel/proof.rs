@@ -2,6 +2,7 @@
 
 use mcnp::analysis::Refusal;
 use mcnp::report::document::Block;
+use mcnp::report::verdict::stopped;
 use mcnp::{limits, say};
 use yew::prelude::*;
 
@@ -45,6 +46,9 @@ pub fn WholeProof(scene: &Scene) -> Html {
             }
             (_, Some(Answer::Checked(Err(Refusal::NotJson(cause))))) => {
                 ("refusal", say!("**✗ {} is rejected:** {}.", name.as_str(), cause.as_str()))
+            }
+            (_, Some(&Answer::Checked(Err(Refusal::Stopped(stop))))) => {
+                ("refusal", say!("**{} was not checked:** the checker {}.", name.as_str(), stopped(stop)))
             }
             (_, other) => return no_answer(other),
         };

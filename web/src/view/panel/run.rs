@@ -26,10 +26,7 @@ pub fn measured_mapping(scene: &Scene) -> Option<(Words, LevelMapping)> {
         &draft.mapping,
         &flow::points_of(system, &rules(scene)),
     );
-    if !own.points.is_empty()
-        && own.pair.is_compatible()
-        && own.points.values().all(|at| !at.low.is_empty() && !at.high.is_empty())
-    {
+    if !own.points.is_empty() && own.pair.is_compatible() && own.is_complete() {
         return Some((say!("your level mapping"), own));
     }
     let entry =
@@ -43,7 +40,7 @@ pub fn measured_mapping(scene: &Scene) -> Option<(Words, LevelMapping)> {
 
 /// The rules that a seeded run takes: those of the present SCC, for which its level mapping speaks.
 fn rules(scene: &Scene) -> Vec<RuleId> {
-    let first = || flow::sccs(scene.system(), &scene.system().satisfiable_rules()).into_iter().next();
+    let first = || scene.system().sccs().into_iter().next();
     Some(scene.stage.scc.clone())
         .filter(|scc| !scc.is_empty())
         .or_else(first)

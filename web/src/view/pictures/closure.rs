@@ -1,13 +1,13 @@
 //! The complete test, step by step: how two graphs compose, which sequences are impossible, and why each loop ends.
 
 use mcnp::check::loops::why_it_ends;
-use mcnp::decide::cycle::composed;
+use mcnp::decide::compose;
 use mcnp::proof::{ClosureStep, Entry, PathGraph};
 use mcnp::prove::trace::Phase;
 use mcnp::report::picture::ladder::Ladder;
 use mcnp::report::{Words, notation, step};
 use mcnp::say;
-use mcnp::system::{PointId, RuleId};
+use mcnp::system::{Graph, PointId, RuleId, System};
 use yew::prelude::*;
 
 use super::ladder::figure;
@@ -23,13 +23,17 @@ fn titled(title: &Words, ladder: &Ladder, scene: &Scene, beneath: Words) -> Html
     figure(words::inline(title), &title.to_string(), ladder, !scene.store.unfolded, beneath)
 }
 
+fn composed(system: &System, [first, second]: [RuleId; 2]) -> Option<Graph> {
+    compose(system[first].graph(), system[second].graph())
+}
+
 /// Pairs of rules that follow one another, the possible ones first.
 fn pairs(scene: &Scene, scc: &[RuleId]) -> Vec<[RuleId; 2]> {
     let system = scene.system();
     let all = scc.iter().flat_map(|&first| scc.iter().map(move |&second| [first, second]));
     let mut pairs: Vec<_> =
         all.filter(|&[first, second]| system[first].target == system[second].source).take(24).collect();
-    pairs.sort_by_cached_key(|pair| (composed(system, pair).is_none(), pair[0] == pair[1]));
+    pairs.sort_by_cached_key(|pair| (composed(system, *pair).is_none(), pair[0] == pair[1]));
     pairs
 }
 
@@ -37,7 +41,7 @@ fn composition(scene: &Scene, pair: [RuleId; 2]) -> Html {
     let system = scene.system();
     let path = notation::path(system, &pair);
     let glued = titled(&say!("{}, glued", &path), &Ladder::of_path(system, &pair), scene, Words::default());
-    let result = match composed(system, &pair) {
+    let result = match composed(system, pair) {
         Some(graph) => {
             let ladder =
                 Ladder::of_graph(system, (system[pair[0]].source, system[pair[1]].target), &graph, 2);

@@ -3,7 +3,8 @@
 use mcnp::concrete::walk::State;
 use mcnp::proof::{LevelMapping, Order, Side};
 use mcnp::report::notation::number;
-use mcnp::report::picture::geometry::{Spot, decimal, shortened, spot, svg_points};
+use mcnp::report::notation::shortened;
+use mcnp::report::picture::geometry::{Spot, decimal, spot, svg_points};
 use mcnp::system::System;
 use yew::prelude::*;
 

@@ -97,8 +97,7 @@ pub fn Own(scene: &Scene) -> Html {
     let explanation = use_memo((scene.stage.clone(), store.selected_rule()), |(stage, selected)| {
         let assessment =
             stage.assessment.as_ref().filter(|assessment| assessment.mapping.pair.is_compatible())?;
-        let is_complete =
-            assessment.mapping.points.values().all(|at| !at.low.is_empty() && !at.high.is_empty());
+        let is_complete = assessment.mapping.is_complete();
         let troubled = assessment
             .unoriented()
             .first()
