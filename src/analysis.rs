@@ -7,8 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::abstraction::Engine;
 use crate::budget::{Budget, Stop};
-use crate::check;
-use crate::limits;
 use crate::proof::certificate::Certificate;
 use crate::proof::{Proof, Verdict};
 use crate::prove::given::Given;
@@ -21,6 +19,7 @@ use crate::report::verdict::{self, Summary};
 use crate::report::{self, Words};
 use crate::syntax::{self, Diagnostic, Rules};
 use crate::system::System;
+use crate::{check, limits};
 
 /// Text that has been read without an error.
 #[derive(Clone, Debug)]

@@ -17,8 +17,10 @@
 //! Only what is documented here is promised. The hidden modules serve the playground and the command.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod api;
+mod stored;
 
 pub use api::{Answer, Error, Options, check, prove, prove_while};
 pub use proof::Verdict;

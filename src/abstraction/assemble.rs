@@ -1,42 +1,20 @@
-//! From sketches to one system with names, where each part of it came from, and the evidence for it.
+//! From sketches to one system with names, and the evidence for it.
 
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 use super::flow::Flow;
-use super::sketch::{Piece, Sketch};
+use super::origin::{self, PointOrigin, RuleOrigin};
+use super::sketch::Sketch;
 use crate::budget::Stop;
 use crate::program::evidence::{self, Scope, Simulation};
 use crate::program::{Linear, Namer, Program, Work, print};
-use crate::syntax::Span;
 use crate::system::{Point, PointId, Rule, System};
-
-/// Where a rule of the abstraction came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct RuleOrigin {
-    /// The tests and statements on the paths that it stands for, in written order.
-    pub spans: Vec<Span>,
-    /// The part of its source's invariant that its arcs need, such as `a > 0`.
-    pub invariants: Vec<String>,
-    /// If its paths were split, what holds in this case, such as `x' < x`.
-    pub case: Vec<String>,
-}
-
-/// Where a point of the abstraction came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct PointOrigin {
-    /// The head of the loop, or the name of the function or location.
-    pub span: Span,
-    pub invariant: Vec<String>,
-}
 
 #[derive(Default)]
 pub struct Assembly {
     pub system: System,
     pub rules: Vec<RuleOrigin>,
     pub points: Vec<PointOrigin>,
-    /// The value of each argument of each point of the system, and its location.
-    pub arguments: Vec<(usize, Vec<Linear>)>,
     /// It holds only if the sketches cover every cycle of the flow.
     pub simulation: Simulation,
 }
@@ -47,6 +25,8 @@ struct Assembler<'a> {
     point_names: Vec<String>,
     ids: FxHashMap<usize, PointId>,
     labels: Namer,
+    /// The value of each argument of each point of the system.
+    arguments: Vec<Vec<Linear>>,
     done: Assembly,
 }
 
@@ -71,6 +51,7 @@ pub fn assemble(program: &Program, flow: &Flow, sketches: &[Sketch], work: &Work
         point_names,
         ids: FxHashMap::default(),
         labels: Namer::default(),
+        arguments: Vec::new(),
         done: Assembly::default(),
     };
     let mut has_rules = vec![false; flow.edges.len()];
@@ -82,7 +63,7 @@ pub fn assemble(program: &Program, flow: &Flow, sketches: &[Sketch], work: &Work
         assembler.add_edge(edge, &[], None);
     }
     for (index, point) in flow.points.iter().enumerate() {
-        let arguments = assembler.ids.get(&index).map_or(&[][..], |id| &assembler.done.arguments[id.0].1);
+        let arguments = assembler.ids.get(&index).map_or(&[][..], |id| &assembler.arguments[id.0]);
         let scope = assembler.scope(index, index);
         let bounds: Vec<_> =
             point.invariant.iter().filter(|each| each.as_congruence().is_none()).cloned().collect();
@@ -132,7 +113,7 @@ impl<'a> Assembler<'a> {
             let location = self.flow.points[point.point].location;
             let invariant = print::constraints(&point.invariant, scope);
             self.done.points.push(PointOrigin { span: self.program.locations[location].span, invariant });
-            self.done.arguments.push((location, point.arguments.clone()));
+            self.arguments.push(point.arguments.clone());
         }
         id
     }
@@ -159,63 +140,20 @@ impl<'a> Assembler<'a> {
             let label =
                 self.labels.fresh(&written.unwrap_or_else(|| format!("g{}", self.done.rules.len() + 1)));
             let rule = Rule::new(label.clone(), (source, before), (target, after), piece.graph.reduced());
-            let origin = self.origin(sketch, &rule, &members, work)?;
+            let [from, to] = piece.ends.map(|end| sketch.points[end].point);
+            let origin = origin::of_rule(
+                self.program,
+                self.flow,
+                self.scope(from, to),
+                sketch,
+                &rule,
+                &members,
+                work,
+            )?;
             self.done.system.rules.push(rule);
             self.done.rules.push(origin);
             members.iter().for_each(|member| self.add_edge(member.edge, &member.case, Some(label.clone())));
         }
         Ok(())
-    }
-
-    fn origin(
-        &self,
-        sketch: &Sketch,
-        rule: &Rule,
-        members: &[&Piece],
-        work: &Work,
-    ) -> Result<RuleOrigin, Stop> {
-        const EFFORT: u64 = 100_000;
-        let [source, target] = members[0].ends.map(|end| &sketch.points[end]);
-        let transitions = members.iter().flat_map(|member| &self.flow.edges[member.edge].path.transitions);
-        let mut spans: Vec<_> =
-            transitions.filter_map(|&index| self.program.transitions[index].span).collect();
-        spans.sort_unstable();
-        spans.dedup();
-        let suffices = |invariant: &[Linear]| {
-            for member in members {
-                let relation = self.flow.relation(member.edge);
-                let given =
-                    invariant.iter().cloned().chain(member.case.iter().map(|each| relation.across(each)));
-                let Some(mut solver) = relation.solver(&given.collect::<Vec<_>>(), work)? else { continue };
-                let after = target.arguments.iter().map(|argument| relation.after(argument));
-                let nodes: Vec<_> = source.arguments.iter().cloned().chain(after).collect();
-                for arc in rule.constraints() {
-                    let claim = (&nodes[arc.greater] - &nodes[arc.smaller])
-                        .plus(-i64::from(arc.strength.is_strict()));
-                    if !solver.entails(&claim, work)? {
-                        return Ok(false);
-                    }
-                }
-            }
-            Ok(true)
-        };
-        let mut used = source.invariant.clone();
-        work.at_most(EFFORT, || {
-            for at in (0..used.len()).rev() {
-                let fewer = [&used[..at], &used[at + 1..]].concat();
-                if suffices(&fewer)? {
-                    used = fewer;
-                }
-            }
-            Ok(())
-        })?;
-        let mut case = members[0].case.clone();
-        case.retain(|condition| members.iter().all(|member| member.case.contains(condition)));
-        let scope = self.scope(source.point, target.point);
-        Ok(RuleOrigin {
-            spans,
-            invariants: print::constraints(&used, scope),
-            case: print::constraints(&case, scope),
-        })
     }
 }

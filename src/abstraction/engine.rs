@@ -2,20 +2,18 @@
 
 use std::cell::Cell;
 
-use rustc_hash::FxHashSet;
-
 use super::sketch::Sketch;
 use crate::budget::{Budget, Stop};
 use crate::decide::{self, Decision};
-use crate::program::{Linear, Work};
+use crate::program::Work;
 use crate::proof::{AbortCause, Attempt, Ending, MappingStep};
 use crate::prove::given::Given;
 use crate::prove::{self, Event, Method, Options};
 use crate::search::{self, Component, Effort};
 use crate::system::{RuleId, System, flow};
 
-const QUICK: u64 = 2_000_000;
-const PATIENT: u64 = 40_000_000;
+pub const QUICK: u64 = 2_000_000;
+pub const PATIENT: u64 = 40_000_000;
 /// What one SAT call may spend.
 const SAT_EFFORT: Effort = Effort(1 << 17);
 
@@ -53,7 +51,7 @@ fn metered(
 }
 
 /// `Some(None)` if `sccs` terminate, and `None` if that takes more than `units` to tell.
-fn endless_cycle(
+pub fn endless_cycle(
     system: &System,
     sccs: &[Vec<RuleId>],
     units: u64,
@@ -81,12 +79,12 @@ fn endless_cycle(
 
 /// The level mappings that come easily, and the SCCs that they leave.
 #[derive(Default)]
-struct Peeled {
-    steps: Vec<MappingStep>,
-    left: Vec<Vec<RuleId>>,
+pub struct Peeled {
+    pub steps: Vec<MappingStep>,
+    pub left: Vec<Vec<RuleId>>,
 }
 
-fn peel(system: &System, options: &Options, work: &Work) -> Result<Peeled, Stop> {
+pub fn peel(system: &System, options: &Options, work: &Work) -> Result<Peeled, Stop> {
     /// On a larger SCC, refuting multisets and tags costs more than the complete test.
     const SMALL_CELLS: usize = 2_000;
     let (mut stack, mut peeled) = (system.sccs(), Peeled::default());
@@ -133,54 +131,6 @@ pub fn judge(sketch: &Sketch, options: &Options, work: &Work) -> Result<Judgemen
         Some(None) if options.uses_complete_test() => Judgement::Terminates,
         _ => Judgement::Unknown,
     })
-}
-
-/// `sketch`, which terminates, without the arguments that its proof can do without.
-pub fn simplified(sketch: &Sketch, options: &Options, work: &Work) -> Result<Sketch, Stop> {
-    /// A reader expects to see the loop's variables, unless they are too many to take in.
-    const FEW_VARIABLES: usize = 6;
-    const FEW_PIECES: usize = 12;
-    let is_variable = |argument: &Linear| argument.as_variable().is_some();
-    let variables =
-        sketch.points.iter().map(|point| point.arguments.iter().filter(|each| is_variable(each)).count());
-    let keeps_variables = variables.max() <= Some(FEW_VARIABLES);
-    let is_kept_anyway = |argument: &Linear| keeps_variables && is_variable(argument);
-    let (system, _) = sketch.system(work)?;
-    let peeled =
-        work.at_most(PATIENT, || peel(&system, options, work))?.filter(|peeled| peeled.left.is_empty());
-    let mut smallest = sketch.clone();
-    if let Some(peeled) = peeled.as_ref().filter(|_| sketch.pieces.len() > FEW_PIECES || !keeps_variables) {
-        let mut used = FxHashSet::default();
-        for (point, selection) in peeled.steps.iter().flat_map(|step| &step.mapping.points) {
-            used.extend(
-                selection.low.iter().chain(&selection.high).map(|&at| &sketch.points[point.0].arguments[at]),
-            );
-        }
-        smallest = sketch.keeping(&|argument| is_kept_anyway(argument) || used.contains(argument));
-    }
-    // Derived terms go first, the latest first; then variables; then constants, with 0 last.
-    let mut seen = FxHashSet::default();
-    let optional = smallest.points.iter().flat_map(|point| point.arguments.iter().rev());
-    let optional = optional.filter(|&argument| !is_kept_anyway(argument) && seen.insert(argument)).cloned();
-    let (constants, others): (Vec<_>, Vec<_>) = optional.partition(|each| each.as_number().is_some());
-    let shrink = || {
-        for candidate in others.iter().chain(&constants) {
-            let smaller = smallest.keeping(&|argument| argument != candidate);
-            let (system, _) = smaller.system(work)?;
-            let sccs = system.sccs();
-            // What had level mappings must keep them.
-            if endless_cycle(&system, &sccs, QUICK, work)? == Some(None)
-                && (peeled.is_none() || peel(&system, options, work)?.left.is_empty())
-            {
-                smallest = smaller;
-            }
-        }
-        Ok(())
-    };
-    if peeled.is_some() || options.uses_complete_test() {
-        work.at_most(3 * QUICK, shrink)?;
-    }
-    Ok(smallest)
 }
 
 /// What the caller says about the proof of the final rules.

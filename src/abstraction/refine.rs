@@ -4,13 +4,12 @@
 //! Farkas' lemma turns the search into a linear program. The components only become arguments, so nothing
 //! here is trusted.
 
-use rustc_hash::FxHashMap;
-
+use super::farkas::{Farkas, Template};
 use super::flow::Flow;
 use super::recipe::Recipe;
 use super::sketch::{Piece, Sketch};
 use crate::budget::Stop;
-use crate::program::{Int, Linear, Relation, Simplex, Var, Work};
+use crate::program::{Int, Linear, Relation, Var, Work};
 
 const DEEPEST: usize = 4;
 
@@ -140,65 +139,4 @@ fn ranking(
         })
     };
     Ok(Some(unknown.iter().map(|component| component.iter().map(function).collect()).collect()))
-}
-
-/// A sum of known terms, each times an unknown.
-type Template = Vec<(Var, Linear)>;
-
-#[derive(Default)]
-struct Farkas {
-    unknowns: Var,
-    zero: Vec<Linear>,
-    at_least_zero: Vec<Linear>,
-}
-
-impl Farkas {
-    fn fresh(&mut self) -> Var {
-        self.unknowns += 1;
-        self.unknowns - 1
-    }
-
-    fn template(&mut self, variables: &[Var]) -> Template {
-        let terms = variables.iter().copied().map(Linear::variable).chain([Linear::number(1)]);
-        terms.map(|term| (self.fresh(), term)).collect()
-    }
-
-    /// `facts` imply `sum >= least` if the difference is a non-negative combination of them.
-    fn require(&mut self, facts: &[Linear], sum: &Template, least: i64) {
-        let mut rest = sum.clone();
-        for fact in facts {
-            let multiplier = self.fresh();
-            self.at_least_zero.push(Linear::variable(multiplier));
-            rest.push((multiplier, -fact));
-        }
-        let (mut by_variable, mut row_of) = (Vec::<Vec<_>>::new(), FxHashMap::default());
-        for (factor, term) in &rest {
-            for (variable, coefficient) in term.terms() {
-                let row = *row_of.entry(*variable).or_insert(by_variable.len());
-                by_variable.resize(by_variable.len().max(row + 1), Vec::new());
-                by_variable[row].push((*factor, coefficient.clone()));
-            }
-        }
-        self.zero.extend(by_variable.into_iter().map(|terms| Linear::new(terms, Int::ZERO)));
-        let constants = rest.into_iter().map(|(factor, term)| (factor, term.constant));
-        self.at_least_zero.push(Linear::new(constants.collect(), (-least).into()));
-    }
-
-    fn solve(&self, work: &Work) -> Result<Option<Simplex>, Stop> {
-        let mut simplex = Simplex::default();
-        for equation in &self.zero {
-            simplex.assume_zero(equation, work)?;
-        }
-        // All but the descents hold at 0, so these go last.
-        for holds_at_zero in [true, false] {
-            for constraint in
-                self.at_least_zero.iter().filter(|each| each.constant.is_zero() == holds_at_zero)
-            {
-                if !simplex.assume(constraint, work)? {
-                    return Ok(None);
-                }
-            }
-        }
-        Ok(Some(simplex))
-    }
 }

@@ -5,15 +5,14 @@ use serde::{Deserialize, Serialize};
 use super::{Analysis, Refusal};
 use crate::abstraction::{self, Abstraction, Conclusion, Engine};
 use crate::budget::Budget;
-use crate::check;
 use crate::program::Work;
 use crate::program::evidence::ProgramRecord;
 use crate::proof::certificate::Certificate;
 use crate::proof::{Proof, Verdict};
 use crate::readers::{Language, Reading};
-use crate::report;
 use crate::syntax::{self, RuleSpans, Rules, Span, print};
 use crate::system::{Rule, System};
+use crate::{check, report};
 
 #[derive(Clone, Debug)]
 pub struct ProgramInput {

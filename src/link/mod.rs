@@ -6,7 +6,6 @@ use base64::Engine;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use percent_encoding::percent_decode_str;
-pub(crate) use state::is_default;
 pub use state::{Draft, SatView, State, Tab, View, Walk};
 
 use crate::sheet::{self, Source, Work};

@@ -11,12 +11,9 @@ use crate::proof::{Order, Pair};
 use crate::prove::Options;
 use crate::prove::given::Given;
 use crate::prove::trace::Place;
-use crate::search::formula::Part;
+use crate::search::meaning::Part;
 use crate::sheet::Work;
-
-pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
-    *value == T::default()
-}
+use crate::stored::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -101,6 +98,10 @@ impl Default for Draft {
 }
 
 impl Draft {
+    pub fn new(pair: Pair, mapping: MappingRecord, pinned: Vec<String>) -> Self {
+        Self { low_order: pair.low, high_order: pair.high, mapping, pinned, ..Self::default() }
+    }
+
     pub fn pair(&self) -> Pair {
         Pair { low: self.low_order, high: self.high_order }
     }

@@ -12,12 +12,12 @@ use super::settle::Settled;
 use crate::assess::Assessment;
 use crate::budget::Budget;
 use crate::check;
-use crate::link::is_default;
 use crate::proof::certificate::{
     CoversRecord, MappingRecord, RunRecord, covers_record, mapping_record, run_record,
 };
 use crate::proof::resolve::{self, Names};
 use crate::proof::{Abort, AbortCause, Attempt, Ending, Entry, MappingStep, Order, Pair, Proof};
+use crate::stored::is_default;
 use crate::system::{RuleId, System, flow};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

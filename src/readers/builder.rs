@@ -12,7 +12,8 @@ use crate::program::linear::{Solved, equations, normalised};
 use crate::program::{
     Definition, LOCAL, Linear, Location, Program, Relation, Transition, Var, variable_names,
 };
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::Span;
+use crate::syntax::refusal::arity_clash;
 
 #[derive(Default)]
 pub struct Builder {
@@ -50,10 +51,7 @@ impl Builder {
             if before == arity {
                 return Ok(known);
             }
-            let plural = if arity == 1 { "" } else { "s" };
-            let message =
-                format!("`{name}` has {arity} argument{plural} here, but {before} where it first appears");
-            return Err(Diagnostic::error(span, message).with_help("a location has one arity"));
+            return Err(arity_clash(name, span, arity, before).with_help("a location has one arity"));
         } else if arity > limits::ARGUMENTS {
             return refuse(
                 span,

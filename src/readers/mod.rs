@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::limits;
 use crate::program::{Int, Program};
-use crate::syntax::lexer::{self, Kind};
+use crate::syntax::lexer::{self, Kind, length_while};
+use crate::syntax::refusal::{too_deep, within_size_limit};
 use crate::syntax::{self, Diagnostic, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,10 +74,7 @@ pub fn detect(text: &str) -> Language {
 }
 
 pub fn read(text: &str, language: Language) -> Result<Reading, Vec<Diagnostic>> {
-    if text.len() > limits::INPUT_BYTES {
-        let message = format!("the input is larger than the limit of {} MB", limits::INPUT_BYTES >> 20);
-        return Err(vec![Diagnostic::error(Span::default(), message)]);
-    }
+    within_size_limit(text).map_err(|error| vec![error])?;
     let mut reading = match language {
         Language::Rules => return rules::read(text),
         Language::Code => code::read(text),
@@ -95,10 +93,6 @@ pub fn read(text: &str, language: Language) -> Result<Reading, Vec<Diagnostic>> 
 
 fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
-}
-
-fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !accept(character)).unwrap_or(text.len())
 }
 
 fn line_length(text: &str) -> usize {
@@ -122,10 +116,6 @@ fn suggesting(error: Diagnostic, name: &str, candidates: &[&str]) -> Diagnostic 
         Some(closest) => error.with_help(format!("did you mean `{closest}`?")),
         None => error,
     }
-}
-
-fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("this is nested deeper than the limit of {}", limits::NESTING))
 }
 
 fn too_long(span: Span) -> Diagnostic {

@@ -35,9 +35,7 @@ pub fn read(text: &str) -> Result<Reading, Vec<Diagnostic>> {
         }
     }
     if !errors.is_empty() {
-        errors.sort_by_key(|error| error.span);
-        errors.truncate(limits::DIAGNOSTICS);
-        return Err(errors);
+        return Err(syntax::earliest(errors));
     }
     let mut warnings = lint::misspelt_dead_ends(&builder.names(), &ends);
     let mut program = builder.program;
@@ -49,8 +47,7 @@ pub fn read(text: &str) -> Result<Reading, Vec<Diagnostic>> {
         .at_most(limits::READING_WORK as u64, || Ok(dropped.take(limits::DIAGNOSTICS).collect::<Vec<_>>()));
     warnings.extend(dropped.ok().flatten().unwrap_or_default());
     if let Some(first) = written.first().filter(|_| program.onward().iter().all(Vec::is_empty)) {
-        let message = "the rules form no cycle, so every run ends whatever the constraints say";
-        warnings.push(Diagnostic::warning(first.source.point.span, message));
+        warnings.push(lint::no_cycle(first.source.point.span));
     }
     Ok(Reading { program, warnings })
 }

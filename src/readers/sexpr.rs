@@ -2,7 +2,8 @@
 
 use super::{Parsed, expected, is_blank, length_while, line_length, refuse, too_deep};
 use crate::limits;
-use crate::syntax::{Diagnostic, Span, too_many_words, within_name_limit};
+use crate::syntax::refusal::{too_many_words, within_name_limit};
+use crate::syntax::{Diagnostic, Span};
 
 pub struct Sexpr<'a> {
     /// Without bars. Empty for a list.

@@ -12,7 +12,9 @@ pub mod rejection;
 pub mod rule;
 pub mod sat;
 pub mod step;
+mod subject;
 pub mod verdict;
 mod words;
 
+pub use subject::Subject;
 pub use words::{Kind, Piece, Words};

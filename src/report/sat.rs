@@ -4,26 +4,17 @@ use std::fmt::Write;
 
 use serde::{Deserialize, Serialize};
 
-use super::Words;
 use super::notation::{self, node_name, relation};
+use super::{Subject, Words};
 use crate::budget::{Budget, Stop};
 use crate::proof::{LevelMapping, Pair, Side};
 use crate::say;
-use crate::search::formula::{Formula, Meaning, Number, Numbering, Part};
+use crate::search::formula::Formula;
+use crate::search::meaning::{Meaning, Number, Numbering, Part};
 use crate::search::{self, Component};
 use crate::system::{PointId, RuleId, Strength, System};
 
 pub const CLAUSES_PER_PAGE: usize = 30;
-
-/// What a variable speaks of in the pictures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Subject {
-    Rule(RuleId),
-    /// The greater and the smaller node, or one node twice.
-    Arc(RuleId, usize, usize),
-    Position(PointId, usize),
-    Point(PointId),
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Literal {

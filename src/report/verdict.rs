@@ -77,18 +77,15 @@ pub fn summary(system: &System, proof: &Proof) -> Summary {
         (Ending::Open(abort, stop), _) => {
             let scc = notation::rules(system, &abort.scc);
             match (stop, abort.cause) {
-                (&Some(stop), _) | (None, AbortCause::Stopped(stop)) => {
-                    let title = if stop == Stop::Time { "Out of time" } else { "Stopped at a limit" };
-                    (
-                        Standing::Undecided,
-                        title,
-                        say!(
-                            "The search {} on the SCC of {}. The system may or may not terminate.",
-                            stopped(stop),
-                            scc
-                        ),
-                    )
-                }
+                (&Some(stop), _) | (None, AbortCause::Stopped(stop)) => (
+                    Standing::Undecided,
+                    stop_title(stop),
+                    say!(
+                        "The search {} on the SCC of {}. The system may or may not terminate.",
+                        stopped(stop),
+                        scc
+                    ),
+                ),
                 (None, AbortCause::NotInMcnp) => (
                     Standing::NotInMcnp,
                     "Not in MCNP",
@@ -110,4 +107,8 @@ pub fn summary(system: &System, proof: &Proof) -> Summary {
         (Ending::Unchecked(reason), _) => (Standing::Undecided, "Not checked", reason.as_str().into()),
     };
     Summary { standing, title: title.to_owned(), detail }
+}
+
+pub(super) fn stop_title(stop: Stop) -> &'static str {
+    if stop == Stop::Time { "Out of time" } else { "Stopped at a limit" }
 }

@@ -2,11 +2,10 @@
 
 use varisat::Lit;
 
+use super::cnf::{Cnf, is_true};
 use super::component::Covering;
 use super::evaluate::{selected_rows, tagged_edge};
-use super::formula::{Cnf, is_true};
 use super::solver::{Effort, solve};
-use super::tuned::at_most_one;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Cover, Covers, LevelMapping, Side};
 use crate::system::{Rule, Strength};
@@ -47,7 +46,7 @@ pub(super) fn best(
                 None => {}
             }
         }
-        at_most_one(&mut cnf, &uses);
+        cnf.at_most_one(&uses);
     }
     cnf.add(&some_strict);
     let mut wishes = Vec::new();

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use varisat::Lit;
 
+use super::cnf::is_true;
 use super::formula::Formula;
 use super::solver::{Effort, solve};
 use super::{Component, tuned};
@@ -93,7 +94,7 @@ impl Hinter<'_> {
         });
         for wish in unselected.chain(tag_bits) {
             assumed.push(wish);
-            if !super::formula::is_true(&model, wish) {
+            if !is_true(&model, wish) {
                 match assuming(&assumed)? {
                     Some(better) => model = better,
                     None => drop(assumed.pop()),

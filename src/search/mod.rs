@@ -1,10 +1,12 @@
 //! Finding level mappings with a SAT solver. This is the only module that imports varisat.
 
+mod cnf;
 mod component;
 pub mod cover;
 mod evaluate;
 pub mod formula;
 pub mod hint;
+pub mod meaning;
 mod paper;
 mod prune;
 mod simplify;
@@ -12,7 +14,8 @@ mod solver;
 mod tuned;
 
 pub use component::Component;
-use formula::{Formula, Meaning};
+use formula::Formula;
+use meaning::Meaning;
 use serde::{Deserialize, Serialize};
 pub use solver::Effort;
 use varisat::Lit;

@@ -8,7 +8,7 @@ use std::io;
 
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
-use super::formula::Cnf;
+use super::cnf::Cnf;
 use crate::budget::{Budget, Stop};
 
 /// An allowance of work, in bytes of learnt clauses. Unlike time, it is the same on every machine.

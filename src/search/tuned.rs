@@ -9,8 +9,9 @@
 use rustc_hash::FxHashMap;
 use varisat::Lit;
 
+use super::cnf::{Cnf, bits_for};
 use super::component::{Component, Covering};
-use super::formula::{Cnf, Formula, bits_for};
+use super::formula::Formula;
 use crate::budget::{Budget, Stop};
 use crate::proof::{Attempt, Order, Side};
 use crate::system::{Rule, Strength, flow};
@@ -257,7 +258,7 @@ impl Encoder<'_> {
         }
         for (uses, &(_, chosen)) in uses.iter().zip(coverers) {
             uses.iter().for_each(|&used| self.cnf.add(&[!used, chosen]));
-            at_most_one(&mut self.cnf, uses);
+            self.cnf.at_most_one(uses);
         }
         let strict = self.cnf.variable();
         self.cnf.add(
@@ -308,21 +309,5 @@ impl Encoder<'_> {
             }
         }
         bounded
-    }
-}
-
-/// Pairwise for a few literals. Longer lists are cut in two and joined by a fresh variable, which is linear.
-pub(super) fn at_most_one(cnf: &mut Cnf, literals: &[Lit]) {
-    let mut literals = literals.to_vec();
-    while literals.len() > 1 {
-        let mut group = literals.split_off(if literals.len() > 5 { literals.len() - 3 } else { 0 });
-        if !literals.is_empty() {
-            let in_group = cnf.variable();
-            group.push(!in_group);
-            literals.push(in_group);
-        }
-        for (index, &one) in group.iter().enumerate() {
-            group[..index].iter().for_each(|&other| cnf.add(&[!one, !other]));
-        }
     }
 }

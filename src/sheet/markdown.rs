@@ -1,10 +1,9 @@
 //! Markdown as a tree that has no place for raw HTML or scripts, so a sheet's text stays text.
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
-
-use super::{Exercise, Sheet};
 use serde::{Deserialize, Serialize};
 
+use super::{Exercise, Sheet};
 use crate::limits;
 use crate::report::glossary;
 

@@ -8,9 +8,8 @@ mod work;
 
 pub use exercise::{Exercise, Property, Task};
 pub use markdown::{Element, Node};
-pub use work::{Answer, Claim, Progress, Source, Work};
-
 use serde::{Deserialize, Serialize};
+pub use work::{Answer, Claim, Progress, Source, Work};
 
 use crate::limits;
 

@@ -29,13 +29,7 @@ pub fn solution(exercise: &Exercise, budget: &Budget) -> Option<Answer> {
             let attempts = Encoding::Tuned.attempts(&Pair::ALL, true).into_iter();
             let mut answers = attempts.filter_map(|attempt| {
                 let mapping = search::find_anchoring(&component, attempt, wanted, budget).ok()??.mapping;
-                let Pair { low: low_order, high: high_order } = mapping.pair;
-                Some(Answer::Mapping(Draft {
-                    low_order,
-                    high_order,
-                    mapping: mapping_record(&system, &mapping),
-                    ..Draft::default()
-                }))
+                Some(Answer::Mapping(Draft::new(mapping.pair, mapping_record(&system, &mapping), Vec::new())))
             });
             answers.find(passes)
         }

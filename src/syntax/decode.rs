@@ -9,7 +9,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
 
 pub fn decode_within(bytes: &[u8], limit: usize) -> Result<String, String> {
     if bytes.len() > limit {
-        return Err(format!("the input is larger than the limit of {} MB", limit >> 20));
+        return Err(super::refusal::too_large(limit));
     }
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {

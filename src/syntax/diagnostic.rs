@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::line_and_column;
 use crate::limits;
 
 /// Byte offsets into the UTF-8 text.
@@ -69,35 +70,11 @@ impl Diagnostic {
     }
 }
 
-pub fn too_many_words(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("there are more words and signs than the limit of {}", limits::WORDS))
-}
-
-pub fn within_name_limit(name: Span) -> Result<(), Diagnostic> {
-    if name.end - name.start <= limits::NAME_BYTES {
-        return Ok(());
-    }
-    Err(Diagnostic::error(
-        name,
-        format!("this name is longer than the limit of {} bytes", limits::NAME_BYTES),
-    ))
-}
-
-/// Both count from 1, columns in characters. A line ends at LF, CRLF or a lone CR.
-pub fn line_and_column(text: &str, offset: usize) -> (usize, usize) {
-    let before = text[..text.floor_char_boundary(offset)].trim_start_matches('\u{feff}');
-    // Without branches, since a hundred errors can each stand after millions of lines.
-    let pairs = std::iter::zip(before.as_bytes(), before.as_bytes().get(1..).unwrap_or_default());
-    let ends_line = |(&one, &next): (&u8, &u8)| u32::from((one == b'\n') | (one == b'\r') & (next != b'\n'));
-    let breaks = pairs.map(ends_line).sum::<u32>() as usize + usize::from(before.ends_with(['\n', '\r']));
-    let line = ['\n', '\r'].into_iter().fold(before, |rest, end| rest.rsplit(end).next().unwrap_or(rest));
-    (breaks + 1, line.chars().count() + 1)
-}
-
-/// Where each line but the first begins.
-pub fn line_starts(text: &str) -> Vec<usize> {
-    let ends_line = |&(at, end): &(usize, &str)| end == "\n" || !text[at + 1..].starts_with('\n');
-    text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1).collect()
+/// The errors to report, in written order.
+pub fn earliest(mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    errors.sort_by_key(|error| error.span);
+    errors.truncate(limits::DIAGNOSTICS);
+    errors
 }
 
 /// The candidate that `name` is most likely a slip for. Earlier candidates win ties.

@@ -112,7 +112,7 @@ pub fn name_of(written: &str) -> Cow<'_, str> {
     format!("{quoted}{}", rest.replace(PRIMES, "'").replace(DOUBLE_PRIMES, "''")).into()
 }
 
-fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
+pub(crate) fn length_while(text: &str, accept: impl Fn(char) -> bool) -> usize {
     text.find(|character| !accept(character)).unwrap_or(text.len())
 }
 

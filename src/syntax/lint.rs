@@ -27,13 +27,17 @@ pub fn warnings(system: &System, spans: &[RuleSpans]) -> Vec<Diagnostic> {
     match spans.first() {
         None => warnings
             .push(Diagnostic::warning(Span::default(), "there is no rule, so there is nothing to prove")),
-        Some(first) if flow::sccs(system, &all).is_empty() => {
-            let message = "the rules form no cycle, so every run ends whatever the constraints say";
-            warnings.push(Diagnostic::warning(first.source, message));
-        }
+        Some(first) if flow::sccs(system, &all).is_empty() => warnings.push(no_cycle(first.source)),
         Some(_) => {}
     }
     warnings
+}
+
+pub fn no_cycle(first_point: Span) -> Diagnostic {
+    Diagnostic::warning(
+        first_point,
+        "the rules form no cycle, so every run ends whatever the constraints say",
+    )
 }
 
 /// `rules` are (source, target, the target's name in the text), as indices into `points`.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Atom, Relation, Term, TermKind, WrittenRule};
-use super::{Diagnostic, RuleSpans, Rules, Span, closest_name, lint};
+use super::{Diagnostic, RuleSpans, Rules, Span, closest_name, earliest, lint, refusal};
 use crate::limits;
 use crate::system::{Constraint, Point, PointId, Rule, System};
 
@@ -40,9 +40,7 @@ pub fn lower(written: &[WrittenRule], mut errors: Vec<Diagnostic>) -> Result<Rul
         }
     }
     if !errors.is_empty() {
-        errors.sort_by_key(|error| error.span);
-        errors.truncate(limits::DIAGNOSTICS);
-        return Err(errors);
+        return Err(earliest(errors));
     }
     rules.warnings = lint::warnings(&rules.system, &rules.spans);
     Ok(rules)
@@ -128,11 +126,8 @@ pub fn points<'a>(
         });
         let (before, here) = (points[id.0].arity(), atom.arguments.len());
         if before != here {
-            let plural = if here == 1 { "" } else { "s" };
-            let message =
-                format!("`{name}` has {here} argument{plural} here, but {before} where it first appears");
             let help = format!("a point has one arity: give it {before} here too, or use another name");
-            errors.push(Diagnostic::error(atom.span, message).with_help(help));
+            errors.push(refusal::arity_clash(name, atom.span, here, before).with_help(help));
         } else if is_source && named_by_source.insert(id) {
             points[id.0].arguments = distinct_names(atom);
         }

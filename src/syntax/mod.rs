@@ -5,15 +5,16 @@ mod decode;
 mod diagnostic;
 pub mod edit;
 pub mod lexer;
+mod lines;
 pub mod lint;
 pub mod lower;
 mod parser;
 pub mod print;
+pub(crate) mod refusal;
 
 pub use decode::{decode, decode_within};
-pub use diagnostic::{
-    Diagnostic, Severity, Span, closest_name, line_and_column, line_starts, too_many_words, within_name_limit,
-};
+pub use diagnostic::{Diagnostic, Severity, Span, closest_name, earliest};
+pub use lines::{Lines, line_and_column};
 pub use parser::parse;
 use serde::{Deserialize, Serialize};
 

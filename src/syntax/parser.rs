@@ -2,18 +2,15 @@
 
 use super::ast::{Atom, Chain, Name, Term, TermKind, WrittenRule};
 use super::lexer::{self, Flaw, Kind, Token};
-use super::{Diagnostic, Span, too_many_words, within_name_limit};
+use super::refusal::{too_deep, too_many_words, within_name_limit, within_size_limit};
+use super::{Diagnostic, Span};
 use crate::limits;
 
 const SHAPE: &str = "a rule looks like `p(x,y) :- x > y, x > x'; p(x',y')`";
 
 /// The rules that are well formed, and an error for each that is not.
 pub fn parse(text: &str) -> (Vec<WrittenRule<'_>>, Vec<Diagnostic>) {
-    let refusal = |message: String| (Vec::new(), vec![Diagnostic::error(Span::default(), message)]);
-    if text.len() > limits::INPUT_BYTES {
-        return refusal(format!("the input is larger than the limit of {} MB", limits::INPUT_BYTES >> 20));
-    }
-    let tokens = match significant_tokens(text) {
+    let tokens = match within_size_limit(text).and_then(|()| significant_tokens(text)) {
         Ok(tokens) => tokens,
         Err(error) => return (Vec::new(), vec![error]),
     };
@@ -29,7 +26,8 @@ pub fn parse(text: &str) -> (Vec<WrittenRule<'_>>, Vec<Diagnostic>) {
             }
         }
         if rules.len() > limits::RULES {
-            return refusal(format!("there are more rules than the limit of {}", limits::RULES));
+            let message = format!("there are more rules than the limit of {}", limits::RULES);
+            return (Vec::new(), vec![Diagnostic::error(Span::default(), message)]);
         }
     }
     (rules, errors)
@@ -279,10 +277,7 @@ impl<'a> Parser<'a> {
         self.advance();
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(Diagnostic::error(
-                span,
-                format!("this is nested deeper than the limit of {}", limits::NESTING),
-            ));
+            return Err(too_deep(span));
         }
         let kind = match (kind, self.spelling(span)) {
             (Kind::Name, "_") => TermKind::Fresh,

@@ -4,13 +4,12 @@ use std::cell::Cell;
 use std::fs;
 use std::path::Path;
 
-use mcnp::Method;
 use mcnp::Verdict::{Maybe, No, Yes};
 use mcnp::abstraction::{Abstraction, Conclusion, Doubt, EndlessRun, Stage};
 use mcnp::analysis::{Analysis, Input};
 use mcnp::budget::{Budget, Stop};
 use mcnp::prove::Options;
-use mcnp::{report, syntax};
+use mcnp::{Method, report, syntax};
 
 use crate::{all_are, analyse, analyse_with, example, verdict};
 

@@ -1,5 +1,6 @@
 use mcnp::Verdict;
-use mcnp::advice::{repair::repairs, unused::unused};
+use mcnp::advice::repair::repairs;
+use mcnp::advice::unused::unused;
 use mcnp::prove::Method;
 use mcnp::report::{notation, practice};
 use mcnp::syntax::{edit, read};

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use crate::limits;
 use crate::program::Int;
 use crate::readers::{Parsed, is_blank, length_while, line_length, refuse, too_long};
-use crate::syntax::{Diagnostic, Span, within_name_limit};
+use crate::syntax::refusal::within_name_limit;
+use crate::syntax::{Diagnostic, Span};
 
 const SYMBOLS: [&str; 24] = [
     ">>>=", ">>>", "<<=", ">>=", "++", "--", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "&&", "||",

@@ -9,7 +9,8 @@ use crate::readers::meter::Meter;
 use crate::readers::{Parsed, expected, is_blank, length_while, line_length, number, refuse, too_deep};
 use crate::syntax::ast::Relation as Comparison;
 use crate::syntax::lexer::reads_as_division;
-use crate::syntax::{Diagnostic, Span, too_many_words, within_name_limit};
+use crate::syntax::refusal::{too_many_words, within_name_limit};
+use crate::syntax::{Diagnostic, Span};
 
 const SYMBOLS: [&str; 13] = [":|:", "->", "-{", "}>", "&&", "||", "/\\", "\\/", "<=", ">=", "==", "!=", "<>"];
 const COMPARING: u8 = 3;

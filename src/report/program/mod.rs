@@ -9,41 +9,11 @@ pub use run::endless_run;
 use super::document::{self, Block};
 use super::verdict::{self, Standing, Summary};
 use super::{Words, notation};
-use crate::abstraction::{Abstraction, Conclusion, Doubt, Stage};
-use crate::budget::Stop;
+use crate::abstraction::{Abstraction, Conclusion, Doubt, RuleOrigin, Stage};
 use crate::proof::Proof;
 use crate::say;
-use crate::syntax::{Span, print};
+use crate::syntax::{Lines, print};
 use crate::system::{RuleId, System};
-
-/// Finds the lines of many spans in one text.
-pub struct Lines {
-    starts: Vec<usize>,
-}
-
-impl Lines {
-    pub fn new(text: &str) -> Self {
-        Self { starts: crate::syntax::line_starts(text) }
-    }
-
-    pub fn of(&self, span: Span) -> usize {
-        1 + self.starts.partition_point(|&start| start <= span.start)
-    }
-
-    /// Such as `line 3` or `lines 3, 4, 7`, in the order of `spans`.
-    pub fn list(&self, spans: &[Span]) -> String {
-        const LISTED: usize = 12;
-        let mut lines: Vec<_> = spans.iter().map(|&span| self.of(span)).collect();
-        lines.dedup();
-        let shown: Vec<_> = lines.iter().take(LISTED).map(usize::to_string).collect();
-        match lines.len() {
-            0 => "no statement".to_owned(),
-            1 => format!("line {}", shown[0]),
-            2..=LISTED => format!("lines {}", shown.join(", ")),
-            more => format!("lines {} and {} more", shown.join(", "), more - LISTED),
-        }
-    }
-}
 
 /// A noun phrase for what the stage adds.
 pub fn stage(stage: Stage) -> &'static str {
@@ -103,14 +73,13 @@ pub fn summary(system: &System, proof: &Proof, abstraction: &Abstraction) -> Sum
             (Standing::Undecided, "No proof for the abstraction", detail)
         }
         &Conclusion::Open(Doubt::Stopped(stop)) => {
-            let title = if stop == Stop::Time { "Out of time" } else { "Stopped at a limit" };
             let detail = say!(
                 "The search {} while abstracting with {}. {}",
                 verdict::stopped(stop),
                 stage(abstraction.stage),
                 UNKNOWN
             );
-            (Standing::Undecided, title, detail)
+            (Standing::Undecided, verdict::stop_title(stop), detail)
         }
         Conclusion::Open(Doubt::Unchecked(reason)) => {
             let detail = say!(
@@ -138,19 +107,24 @@ pub fn rankings(system: &System, proof: &Proof) -> Vec<Vec<Words>> {
     rankings
 }
 
+/// A rule's lines, its case and the invariants that it uses.
+pub fn rule_origin(origin: &RuleOrigin, lines: &Lines) -> String {
+    let mut text = lines.list(&origin.spans);
+    for (lead, formulas) in [("where", &origin.case), ("using the invariant", &origin.invariants)] {
+        if !formulas.is_empty() {
+            text += &format!(", {lead} {}", formulas.join(", "));
+        }
+    }
+    text
+}
+
 /// The rules as `.mcs`, each under a comment on where it came from.
 pub fn rules_text(system: &System, abstraction: &Abstraction, text: &str) -> String {
     let lines = Lines::new(text);
     let mut printed = String::new();
     for (rule, origin) in system.rules.iter().zip(&abstraction.rules) {
-        printed += &format!("% {}", lines.list(&origin.spans));
-        for (lead, formulas) in [(", where ", &origin.case), (", using the invariant ", &origin.invariants)] {
-            if !formulas.is_empty() {
-                printed += &(lead.to_owned()
-                    + &formulas.join(", ").replace(|letter: char| letter.is_whitespace(), " "));
-            }
-        }
-        printed += &format!("\n{}\n", print::rule(system, rule));
+        let comment = rule_origin(origin, &lines).replace(char::is_whitespace, " ");
+        printed += &format!("% {comment}\n{}\n", print::rule(system, rule));
     }
     printed
 }

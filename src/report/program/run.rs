@@ -1,11 +1,12 @@
 //! An endless run of a program, in words.
 
-use super::{Lines, formulas};
+use super::formulas;
 use crate::abstraction::{EndlessRun, Input};
 use crate::program::Int;
 use crate::report::document::Block;
 use crate::report::{Words, notation};
 use crate::say;
+use crate::syntax::Lines;
 
 const INPUTS_LISTED: usize = 40;
 const STRETCHES_LISTED: usize = 10;

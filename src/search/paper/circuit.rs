@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 use varisat::Lit;
 
-use crate::search::formula::{Cnf, Meaning, Number, Part};
+use crate::search::cnf::Cnf;
+use crate::search::meaning::{Meaning, Number, Part};
 use crate::system::Strength;
 
 pub struct Circuit {

@@ -8,8 +8,10 @@ mod circuit;
 use circuit::Circuit;
 use varisat::Lit;
 
+use super::cnf::bits_for;
 use super::component::{Component, Covering};
-use super::formula::{Formula, Meaning, Number, Numbering, Part, bits_for};
+use super::formula::Formula;
+use super::meaning::{Meaning, Number, Numbering, Part};
 use crate::budget::{Budget, Stop};
 use crate::proof::{Attempt, Order, Side};
 use crate::system::Strength::{self, Strict, Weak};

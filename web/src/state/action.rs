@@ -2,19 +2,19 @@
 
 use std::rc::Rc;
 
-use mcnp::link::{Draft, Link, View};
+use mcnp::link::{Draft, Link, Tab, View};
 use mcnp::prove::Options;
 use mcnp::prove::given::{Given, GivenPop};
 use mcnp::prove::trace::{Phase, Place};
-use mcnp::report::sat::Subject;
+use mcnp::report::Subject;
 use mcnp::sheet::{Progress, Sheet, Source};
 use mcnp::syntax::edit::Edit;
 use mcnp::system::RuleId;
+use mcnp_solver::protocol::{Drawn, Packed, Reply, unpack};
 use yew::Reducible;
 
 use super::{App, Shared, Shown, Status};
 use crate::browser::OpenedFile;
-use mcnp_solver::protocol::{Drawn, Packed, Reply, unpack};
 
 pub enum Action {
     Typed(String),
@@ -59,6 +59,11 @@ pub enum Action {
 }
 
 impl Action {
+    /// Opens the "Try your own" tab on `draft`.
+    pub fn try_draft(draft: Draft) -> Self {
+        Self::view(|view| (view.tab, view.draft) = (Tab::Try, draft))
+    }
+
     pub fn view(change: impl FnOnce(&mut View) + 'static) -> Self {
         Action::View(Box::new(change))
     }

@@ -2,7 +2,7 @@
 
 use mcnp::link::{Draft, Tab};
 use mcnp::proof::Side;
-use mcnp::report::sat::Subject;
+use mcnp::report::Subject;
 use mcnp::syntax::ast::Relation;
 use mcnp::syntax::edit::{self, Edit};
 use mcnp::system::{Constraint, Point, RuleId};

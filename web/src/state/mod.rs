@@ -15,16 +15,15 @@ use mcnp::link::{Link, State, Tab};
 use mcnp::proof::{Proof, Side};
 use mcnp::prove::given::Given;
 use mcnp::prove::trace::{self, Step};
+use mcnp::report::Subject;
 use mcnp::report::picture::flow::FlowPicture;
-use mcnp::report::sat::Subject;
 use mcnp::sheet::Sheet;
 use mcnp::syntax::Diagnostic;
 use mcnp::system::{RuleId, System};
+use mcnp_solver::protocol::Packed;
 pub use opening::Opening;
 pub use stage::{Depth, RuleState, Stage};
 use yew::UseReducerHandle;
-
-use mcnp_solver::protocol::Packed;
 
 /// An `Rc` that is equal only to itself, so that props compare in no time.
 pub struct Shared<T>(Rc<T>);

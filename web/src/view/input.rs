@@ -3,11 +3,11 @@
 use gloo_events::{EventListener, EventListenerOptions};
 use gloo_timers::callback::Timeout;
 use mcnp::limits;
+use mcnp::report::Subject;
 use wasm_bindgen::JsCast;
 use wasm_bindgen::closure::Closure;
 use yew::prelude::*;
 
-use super::widgets::subject_of;
 use crate::browser::{self, closest};
 use crate::state::{Action, Menu, Store};
 
@@ -26,8 +26,8 @@ pub const KEYS: [(&str, &str); 10] = [
     ("Esc", "Close a menu, or drop the selection"),
 ];
 
-fn subject_at(event: &Event, selector: &str) -> Option<mcnp::report::sat::Subject> {
-    subject_of(&closest(event, selector)?.get_attribute("data-subject")?)
+fn subject_at(event: &Event, selector: &str) -> Option<mcnp::report::Subject> {
+    Subject::from_code(&closest(event, selector)?.get_attribute("data-subject")?)
 }
 
 fn key_action(event: &KeyboardEvent) -> Option<Action> {
@@ -86,8 +86,8 @@ pub fn use_input(store: &Store) {
         ];
         let on_connect = dispatcher.clone();
         let connect = move |from: String, to: String| {
-            subject_of(&from)
-                .zip(subject_of(&to))
+            Subject::from_code(&from)
+                .zip(Subject::from_code(&to))
                 .into_iter()
                 .for_each(|(from, to)| on_connect.dispatch(Action::Connect(from, to)));
         };

@@ -7,6 +7,7 @@ mod dock;
 mod editor;
 mod header;
 mod input;
+mod marks;
 mod menus;
 mod panel;
 mod pictures;

@@ -5,11 +5,11 @@ use mcnp::report::verdict::Standing;
 use mcnp::syntax::{Diagnostic, line_and_column};
 use yew::prelude::*;
 
-use super::editor::{units_before, with_editor};
+use super::editor::with_editor;
+use super::marks::units_before;
 use super::widgets::{button, link_button, send};
 use super::words;
-use crate::state::Status;
-use crate::state::{Action, Shown, Store};
+use crate::state::{Action, Shown, Status, Store};
 
 /// More are marked in the editor.
 const LISTED: usize = 4;

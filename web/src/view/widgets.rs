@@ -1,12 +1,10 @@
 //! The small controls that every part of the page uses.
 
-use mcnp::report::sat::Subject;
-use mcnp::system::{PointId, RuleId};
+use mcnp_solver::protocol::Answer;
 use yew::prelude::*;
 
 use crate::browser;
 use crate::state::{Action, Store};
-use mcnp_solver::protocol::Answer;
 
 pub fn send<Event>(store: &Store, action: impl Fn() -> Action + 'static) -> Callback<Event> {
     let dispatcher = store.dispatcher();
@@ -121,30 +119,4 @@ pub fn no_answer(answer: Option<&Answer>) -> Html {
         Some(_) => "The solver could not answer this.".to_owned(),
     };
     html! { <p class="quiet">{ text }</p> }
-}
-
-/// Elements say what they stand for in `data-subject`, so that one listener serves all pointing and picking.
-pub fn subject_code(subject: Subject) -> String {
-    match subject {
-        Subject::Rule(rule) => format!("rule {}", rule.0),
-        Subject::Arc(rule, greater, smaller) => format!("arc {} {greater} {smaller}", rule.0),
-        Subject::Position(point, position) => format!("position {} {position}", point.0),
-        Subject::Point(point) => format!("point {}", point.0),
-    }
-}
-
-pub fn subject_of(code: &str) -> Option<Subject> {
-    let (kind, numbers) = code.split_once(' ')?;
-    let numbers: Vec<usize> = numbers.split(' ').map(|number| number.parse().ok()).collect::<Option<_>>()?;
-    match (kind, numbers.as_slice()) {
-        ("rule", &[rule]) => Some(Subject::Rule(RuleId(rule))),
-        ("arc", &[rule, greater, smaller]) => Some(Subject::Arc(RuleId(rule), greater, smaller)),
-        ("position", &[point, position]) => Some(Subject::Position(PointId(point), position)),
-        ("point", &[point]) => Some(Subject::Point(PointId(point))),
-        _ => None,
-    }
-}
-
-pub fn rule_of(subject: Subject) -> Option<RuleId> {
-    if let Subject::Rule(rule) | Subject::Arc(rule, ..) = subject { Some(rule) } else { None }
 }

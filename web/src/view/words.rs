@@ -2,11 +2,10 @@
 
 use mcnp::report::document::Block;
 use mcnp::report::picture::geometry::NameParts;
-use mcnp::report::sat::Subject;
-use mcnp::report::{Kind, Piece, Words, glossary};
+use mcnp::report::{Kind, Piece, Subject, Words, glossary};
 use yew::prelude::*;
 
-use super::widgets::{self, subject_code};
+use super::widgets::{self};
 
 pub fn name(name: &str) -> Html {
     let NameParts { stem, index, primes } = NameParts::of(name);
@@ -23,7 +22,7 @@ fn piece(piece: &Piece) -> Html {
         Kind::Text => text(),
         Kind::Term(index) => term(index, text()),
         Kind::Rule(rule) => {
-            html! { <span class="rule-name" data-subject={subject_code(Subject::Rule(rule))}>{ text() }</span> }
+            html! { <span class="rule-name" data-subject={Subject::Rule(rule).code()}>{ text() }</span> }
         }
         Kind::Name => name(&piece.text),
         Kind::Symbol => html! { <span class="symbol">{ text() }</span> },

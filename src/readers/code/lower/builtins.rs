@@ -4,7 +4,7 @@ use super::Lowering;
 use crate::program::Linear;
 use crate::readers::code::ast::{Expression, Is, Path, Type};
 use crate::readers::{Parsed, refuse, suggesting};
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Span, refusal};
 
 impl<'a> Lowering<'a> {
     /// If this is a call that gives any value and does nothing else, a type with those values.
@@ -102,10 +102,9 @@ impl<'a> Lowering<'a> {
         let defined: Vec<_> = self.unit.functions.iter().map(|function| function.name).collect();
         let message = match owner {
             _ if defined.contains(&name) && self.functions.is_ours(Path { owner, name }) => {
-                let plural = if arguments == 1 { "" } else { "s" };
                 return Diagnostic::error(
                     span,
-                    format!("`{name}` does not take {arguments} argument{plural}"),
+                    format!("`{name}` does not take {}", refusal::arguments(arguments)),
                 );
             }
             Some(owner) => format!("`{owner}.{name}`: library methods and objects are not supported"),

@@ -21,7 +21,7 @@ use crate::limits;
 use crate::program::{Linear, Location, Namer, Relation, Transition, Var};
 use crate::readers::builder::Builder;
 use crate::readers::{Parsed, Reading, refuse, too_deep};
-use crate::syntax::{Diagnostic, Span, line_starts};
+use crate::syntax::{Diagnostic, Lines, Span};
 
 /// An index into the program's locations.
 type Place = usize;
@@ -32,7 +32,7 @@ struct Lowering<'a> {
     builder: Builder,
     /// For each location, the function whose names it uses.
     owners: Vec<Option<usize>>,
-    line_starts: Vec<usize>,
+    lines: Lines,
     slots: Slots,
     globals: FxHashMap<&'a str, Binding>,
     /// In written order.
@@ -71,7 +71,7 @@ pub fn lower<'a>(unit: &'a Unit<'a>, text: &str) -> Parsed<Reading> {
         functions: Functions::new(unit)?,
         builder: Builder::default(),
         owners: Vec::new(),
-        line_starts: line_starts(text),
+        lines: Lines::new(text),
         slots: Slots::default(),
         globals: FxHashMap::default(),
         assigned_globals: Vec::new(),
@@ -171,10 +171,6 @@ impl<'a> Lowering<'a> {
         if self.depth > limits::NESTING { Err(too_deep(span)) } else { self.builder.charge(1, span) }
     }
 
-    fn line(&self, span: Span) -> usize {
-        1 + self.line_starts.partition_point(|&start| start <= span.start)
-    }
-
     fn named_place(&mut self, name: String, span: Span) -> Place {
         self.owners.push(self.frame.function);
         self.builder.program.locations.push(Location { name, span, variables: Rc::default() });
@@ -182,7 +178,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn place(&mut self, span: Span) -> Place {
-        self.named_place(format!("line{}", self.line(span)), span)
+        self.named_place(format!("line{}", self.lines.of(span)), span)
     }
 
     fn connect(

@@ -2,19 +2,18 @@
 
 use std::rc::Rc;
 
-use mcnp::Verdict;
 use mcnp::advice::repair::Repairs;
 use mcnp::report::{notation, practice, verdict};
-use mcnp::say;
 use mcnp::syntax::edit;
 use mcnp::system::RuleId;
+use mcnp::{Verdict, say};
+use mcnp_solver::protocol::{Answer, Query};
 use yew::prelude::*;
 
 use crate::solver::use_answer;
 use crate::state::Action;
 use crate::view::widgets::{button, heading, link_button, no_answer, send, set};
 use crate::view::{Scene, words};
-use mcnp_solver::protocol::{Answer, Query};
 
 const OFFERED_AT_FIRST: usize = 5;
 /// Up to this much text, looking for repairs is quick enough to do unasked.

@@ -1,6 +1,7 @@
 //! The right of the page: the tabs.
 
 mod advice;
+mod ledger;
 mod multisets;
 mod own;
 mod proof;
@@ -8,6 +9,7 @@ mod run;
 mod sat;
 mod steps;
 mod switches;
+mod values;
 
 use mcnp::link::Tab;
 use mcnp::proof::{LevelMapping, Side};

@@ -4,6 +4,7 @@ use mcnp::analysis::Refusal;
 use mcnp::report::document::Block;
 use mcnp::report::verdict::stopped;
 use mcnp::{limits, say};
+use mcnp_solver::protocol::{Answer, Query};
 use yew::prelude::*;
 
 use super::advice::Advice;
@@ -11,7 +12,6 @@ use crate::browser::{self, OpenedFile};
 use crate::solver::use_answer;
 use crate::view::widgets::{button, heading, no_answer, set};
 use crate::view::{Scene, menus, words};
-use mcnp_solver::protocol::{Answer, Query};
 
 /// Rows and paragraphs drawn at a time. A large proof has thousands.
 const LINES_AT_A_TIME: usize = 200;

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use mcnp::concrete::values::LARGEST;
 use mcnp::concrete::walk::{self, LONGEST, State};
 use mcnp::link::Walk;
 use mcnp::proof::LevelMapping;
@@ -13,7 +12,7 @@ use mcnp::system::{PointId, RuleId, flow};
 use yew::prelude::*;
 
 use super::multisets::Multisets;
-use crate::browser;
+use super::values::Values;
 use crate::state::Action;
 use crate::view::widgets::{self, button, heading, primary, send};
 use crate::view::{Scene, words};
@@ -61,64 +60,6 @@ pub fn use_states(scene: &Scene) -> Rc<Vec<State>> {
 fn keep(scene: &Scene, states: &[State]) {
     let walk = walk::record(scene.system(), states, scene.store.document.view.run.seed);
     scene.store.dispatch(Action::view(|view| view.run = walk));
-}
-
-fn parse(text: &str) -> Option<i64> {
-    text.trim().replace('−', "-").parse().ok().filter(|value| (-LARGEST..=LARGEST).contains(value))
-}
-
-#[derive(PartialEq, Properties)]
-struct ValuesProps {
-    names: Vec<String>,
-    suggested: Vec<i64>,
-    /// What the fields are for, as in "Start value of x".
-    purpose: &'static str,
-    action: &'static str,
-    /// Returns why the values are refused, if they are.
-    submit: Callback<Vec<i64>, Option<Words>>,
-}
-
-#[component]
-fn Values(props: &ValuesProps) -> Html {
-    let (typed, refusal) = (use_state(Vec::<(usize, String)>::new), use_state(|| None::<Words>));
-    let setters = (typed.setter(), refusal.setter());
-    use_effect_with((props.names.clone(), props.suggested.clone()), move |_| {
-        setters.0.set(Vec::new());
-        setters.1.set(None);
-    });
-    let texts: Vec<String> = (props.suggested.iter().enumerate())
-        .map(|(position, value)| {
-            typed
-                .iter()
-                .rev()
-                .find(|(at, _)| *at == position)
-                .map_or_else(|| value.to_string(), |(_, text)| text.clone())
-        })
-        .collect();
-    let fields = props.names.iter().zip(&texts).enumerate().map(|(position, (name, text))| {
-        let typed = typed.clone();
-        let oninput = Callback::from(move |event: InputEvent| typed.set(typed.iter().cloned().chain([(position, browser::value_of(&event))]).collect()));
-        html! { <span>{ words::name(name) }{ widgets::field(&format!("{} {name}", props.purpose), "small", text.clone(), oninput) }</span> }
-    });
-    let (submit, refuse, entered) = (props.submit.clone(), refusal.setter(), texts.clone());
-    let onsubmit = Callback::from(move |event: SubmitEvent| {
-        event.prevent_default();
-        refuse.set(match entered.iter().find(|text| parse(text).is_none()) {
-            Some(text) => Some(say!(
-                "\"{}\" is not a whole number between −{} and {}.",
-                text.as_str(),
-                LARGEST as usize,
-                LARGEST as usize
-            )),
-            None => submit.emit(entered.iter().filter_map(|text| parse(text)).collect()),
-        });
-    });
-    html! {
-        <form {onsubmit}>
-            <div class="row">{ for fields }<button type="submit">{ props.action }</button></div>
-            <div aria-live="polite">{ for refusal.iter().map(|refusal| html! { <p class="refusal">{ words::inline(refusal) }</p> }) }</div>
-        </form>
-    }
 }
 
 fn start(scene: &Scene, first: &State) -> Html {

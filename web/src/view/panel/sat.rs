@@ -4,16 +4,16 @@ use mcnp::proof::{Order, Pair};
 use mcnp::report::notation;
 use mcnp::report::sat::{self, CLAUSES_PER_PAGE, ClauseSelection, Inspection, Literal, Model};
 use mcnp::say;
-use mcnp::search::formula::Part;
+use mcnp::search::meaning::Part;
+use mcnp_solver::protocol::{Answer, File, Query};
 use yew::prelude::*;
 
 use super::{mapping_table, pop_chooser};
 use crate::browser;
 use crate::solver::use_answer;
 use crate::state::Action;
-use crate::view::widgets::{self, button, heading, no_answer, send, set, subject_code, table};
+use crate::view::widgets::{self, button, heading, no_answer, send, set, table};
 use crate::view::{Scene, menus, words};
-use mcnp_solver::protocol::{Answer, File, Query};
 
 fn outcomes(scene: &Scene, chosen: Pair, answer: Option<&Answer>) -> Html {
     let cell = |pair: Pair| {
@@ -49,7 +49,7 @@ fn outcomes(scene: &Scene, chosen: Pair, answer: Option<&Answer>) -> Html {
 
 fn literal(literal: &Literal) -> Html {
     let text = format!("{}{}", if literal.negated { "¬" } else { "" }, literal.name);
-    html! { <code class={classes!("literal", (literal.holds == Some(true)).then_some("holds"))} tabindex="0" data-subject={subject_code(literal.subject)}>{ text }</code> }
+    html! { <code class={classes!("literal", (literal.holds == Some(true)).then_some("holds"))} tabindex="0" data-subject={literal.subject.code()}>{ text }</code> }
 }
 
 fn model(scene: &Scene, model: &Model) -> Html {

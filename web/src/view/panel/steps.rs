@@ -6,10 +6,11 @@ use mcnp::proof::{Attempt, MappingStep, Pair};
 use mcnp::prove::trace::Phase;
 use mcnp::report::step::sentence;
 use mcnp::report::{Words, notation, program, rule};
-use mcnp::system::RuleId;
+use mcnp::syntax::Lines;
 use mcnp::{say, sheet};
 use yew::prelude::*;
 
+use super::ledger::ledger;
 use super::{advice, mapping_table, switches};
 use crate::state::{Action, Depth};
 use crate::view::widgets::{button, heading, link_button, send, table};
@@ -59,18 +60,14 @@ fn attempts(refuted: &[Attempt], found: Option<Pair>) -> Html {
 }
 
 fn pin(scene: &Scene, step: &MappingStep) -> Html {
-    let Pair { low: low_order, high: high_order } = step.mapping.pair;
-    let (shown, entry) = (scene.shown.clone(), scene.step().place.entry);
+    let (shown, entry, pair) = (scene.shown.clone(), scene.step().place.entry, step.mapping.pair);
     let action = move || {
         let pinned = shown
             .proof()
             .mapping_at(entry)
             .map(|step| (mapping_record(shown.system(), &step.mapping), shown.system().labels(&step.scc)));
         let (mapping, pinned) = pinned.unwrap_or_default();
-        Action::view(move |view| {
-            (view.tab, view.draft) =
-                (Tab::Try, Draft { low_order, high_order, mapping, pinned, ..Draft::default() })
-        })
+        Action::try_draft(Draft::new(pair, mapping, pinned))
     };
     link_button("Pin and edit", send(&scene.store, action))
 }
@@ -100,10 +97,8 @@ fn abstraction(scene: &Scene) -> Option<Html> {
         .program
         .as_ref()
         .filter(|_| matches!(phase, Phase::Abstract | Phase::Answer) && !scene.system().rules.is_empty())?;
-    let (lines, is_ranked) = (
-        program::Lines::new(&about.text),
-        phase == Phase::Answer && analysis.verdict() == mcnp::Verdict::Yes,
-    );
+    let (lines, is_ranked) =
+        (Lines::new(&about.text), phase == Phase::Answer && analysis.verdict() == mcnp::Verdict::Yes);
     let points = scene
         .system()
         .points
@@ -125,38 +120,6 @@ fn abstraction(scene: &Scene) -> Option<Html> {
             if about.abstraction.is_complete { <p>{ button("Edit these rules", edit) }</p> }
         </>
     })
-}
-
-fn ledger(scene: &Scene) -> Html {
-    const STACKED: usize = 3;
-    let (system, step) = (scene.system(), scene.step());
-    let labels = |rules: &[RuleId]| {
-        let named = rules
-            .iter()
-            .take(6)
-            .map(|&rule| notation::label(system, rule))
-            .chain((rules.len() > 6).then(|| say!("+{}", rules.len() - 6)));
-        words::inline(&Words::join(named, &" ".into()))
-    };
-    let depth = step.stack.iter().count();
-    let found = step.mappings;
-    let mapping =
-        |number: usize| html! { <>if number > 1 { { ", " } }<var>{ "f" }<sup>{ number }</sup></var></> };
-    html! {
-        <dl class="ledger">
-            <div><dt>{ "Popped" }</dt><dd>if scene.stage.scc.is_empty() { { "nothing" } } else { { labels(&scene.stage.scc) } }</dd></div>
-            <div>
-                <dt>{ "Stack" }</dt>
-                if depth == 0 { <dd>{ if scene.stage.scc.is_empty() { "empty" } else { "nothing more" } }</dd> }
-                <>{ for step.stack.iter().take(STACKED).map(|scc| html! { <dd class="stacked">{ labels(scc) }</dd> }) }</>
-                if depth > STACKED { <dd>{ format!("and {} more", depth - STACKED) }</dd> }
-            </div>
-            <div>
-                <dt>{ "Ranking so far" }</dt>
-                <dd class="symbol">{ "⟨" }<>{ for (1..=found.min(3)).map(mapping) }</>if found > 4 { { ", …" } }if found > 3 { { mapping(found) } }{ "⟩" }</dd>
-            </div>
-        </dl>
-    }
 }
 
 fn ranking(scene: &Scene) -> Html {

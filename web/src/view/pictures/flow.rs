@@ -1,8 +1,8 @@
 //! The control-flow graph. Its layout is fixed for a text, so nodes keep their place from step to step.
 
 use mcnp::link::Tab;
+use mcnp::report::Subject;
 use mcnp::report::picture::geometry::{Spot, decimal, spot, svg_points};
-use mcnp::report::sat::Subject;
 use mcnp::system::{PointId, RuleId, flow};
 use yew::prelude::*;
 
@@ -10,7 +10,7 @@ use super::ladder::{label, outline};
 use crate::browser::Viewport;
 use crate::state::{Depth, RuleState, Shared, Shown};
 use crate::view::Scene;
-use crate::view::widgets::{heading, rule_of, send, subject_code};
+use crate::view::widgets::{heading, send};
 
 /// A picture of more rules than this is too slow to draw, and shows nothing that can be followed.
 const DRAWN_RULES: usize = 2500;
@@ -46,7 +46,7 @@ fn Edge(props: &EdgeProps) -> Html {
     let runs = ["leftward", "", "rightward"][(edge.label_runs + 1.0) as usize];
     let (word, path) = (if props.spoils { "at fault" } else { word }, edge.curve.shaft().svg_path());
     html! {
-        <g class={classes!("edge", class, props.is_marked.then_some("marked"), props.spoils.then_some("spoils"))} data-subject={subject_code(Subject::Rule(props.rule))} data-pick="">
+        <g class={classes!("edge", class, props.is_marked.then_some("marked"), props.spoils.then_some("spoils"))} data-subject={Subject::Rule(props.rule).code()} data-pick="">
             <path class="halo" d={path.clone()} />
             <path class="line" d={path} />
             <polygon points={svg_points(&edge.curve.arrowhead())} />
@@ -170,7 +170,7 @@ pub fn FlowGraph(scene: &Scene) -> Html {
             .unwrap_or_default()
     });
     let label = use_memo(stage.clone(), |_| AttrValue::from(description(scene)));
-    let marked = [store.pointed.and_then(rule_of), store.selected_rule()];
+    let marked = [store.pointed.and_then(Subject::rule), store.selected_rule()];
     let drawn: Vec<RuleId> = if system.rules.len() <= DRAWN_RULES {
         system.rule_ids().collect()
     } else {

@@ -1,14 +1,12 @@
 //! Rows of positions and their arcs, as SVG. With a rule to stand for, its parts can be pointed at and picked.
 
 use mcnp::proof::Side;
+use mcnp::report::Subject;
 use mcnp::report::notation::relation;
 use mcnp::report::picture::geometry::{Curve, NameParts, Pill, Spot, decimal, spot, svg_points};
 use mcnp::report::picture::ladder::{Arc, Ladder, LadderPicture, PlacedNode, Role};
-use mcnp::report::sat::Subject;
 use mcnp::system::RuleId;
 use yew::prelude::*;
-
-use crate::view::widgets::subject_code;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Controls {
@@ -83,7 +81,7 @@ fn part(controls: &Controls, ends: (usize, usize), class: Classes, words: String
     html! {
         <g
             class={classes!(class, controls.marked.iter().any(is_it).then_some("marked"), is_held.then_some("held"))}
-            data-subject={controls.rule.map(|rule| subject_code(Subject::Arc(rule, ends.0, ends.1)))}
+            data-subject={controls.rule.map(|rule| Subject::Arc(rule, ends.0, ends.1).code())}
             data-pick={controls.rule.map(|_| "")}
             role={stop.map(|()| "button")}
             tabindex={stop.map(|()| "0")}

@@ -1,17 +1,20 @@
 //! The middle of the page: the control-flow graph, and beneath it what this step or tab is about.
 
 mod card;
+mod cards;
 mod closure;
 mod endless;
 mod flow;
 mod ladder;
 mod plot;
+mod toolbar;
 mod trajectory;
 
 use mcnp::abstraction::Conclusion;
 use mcnp::link::Tab;
 use mcnp::prove::trace::Phase;
-use mcnp::report::program::{Lines, endless_run};
+use mcnp::report::program::endless_run;
+use mcnp::syntax::Lines;
 use yew::prelude::*;
 
 use super::widgets::{checkbox, heading, send};
@@ -87,7 +90,7 @@ pub fn Pictures(scene: &Scene) -> Html {
         _ => html! {
             <>
                 { for program_run(scene).filter(|_| phase == Some(Phase::Answer)) }
-                <card::Cards ..scene.clone() />
+                <cards::Cards ..scene.clone() />
                 { legend(scene) }
             </>
         },

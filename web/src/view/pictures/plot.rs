@@ -2,8 +2,7 @@
 
 use mcnp::concrete::walk::State;
 use mcnp::proof::{LevelMapping, Order, Side};
-use mcnp::report::notation::number;
-use mcnp::report::notation::shortened;
+use mcnp::report::notation::{number, shortened};
 use mcnp::report::picture::geometry::{Spot, decimal, spot, svg_points};
 use mcnp::system::System;
 use yew::prelude::*;

@@ -1,19 +1,18 @@
-//! One exercise: its question, the controls for its kind of answer, and the grader's reply.
+//! One exercise: its question, its hints and the grader's reply.
 
-use mcnp::link::Tab;
 use mcnp::report::{Words, notation};
 use mcnp::say;
 use mcnp::sheet::grade::Mark;
-use mcnp::sheet::{Answer, Claim, Exercise, Progress, Property, Task};
-use mcnp::system::System;
+use mcnp::sheet::{Answer, Exercise, Progress, Property, Task};
+use mcnp_solver::protocol::{self, Query};
 use yew::prelude::*;
 
+use super::controls::controls;
 use crate::browser;
 use crate::solver::use_answer;
 use crate::state::{Action, Store};
-use crate::view::widgets::{self, button, checkbox, link_button, no_answer, primary, send, send_value};
+use crate::view::widgets::{self, button, link_button, no_answer, primary, send};
 use crate::view::words;
-use mcnp_solver::protocol::{self, Query};
 
 #[derive(PartialEq, Properties)]
 pub struct ExerciseProps {
@@ -56,117 +55,11 @@ fn instruction(task: &Task) -> Words {
     }
 }
 
-fn give(answer: Answer) -> Action {
-    Action::progress(|progress| (progress.answer, progress.passed) = (Some(answer), false))
-}
-
-fn claim_name(claim: Claim) -> &'static str {
-    match claim {
-        Claim::Terminates => "It terminates",
-        Claim::InMcnp => "In MCNP",
-        Claim::BeyondMcnp => "Terminates, beyond MCNP",
-        Claim::Endless => "It can run for ever",
-    }
-}
-
-/// Each rule's label, and the values before it as typed.
-type Rows = Vec<(String, String)>;
-/// What a control does to the rows, given its value.
-type Change = Box<dyn Fn(&mut Rows, String)>;
-
-fn run_rows(store: &Store, system: &System, rows: Rows) -> Html {
-    let first = system.rules.first().map(|rule| (rule.label.clone(), String::new()));
-    let rows = if rows.is_empty() { first.clone().into_iter().collect() } else { rows };
-    let changed = |change: Change| {
-        let rows = rows.clone();
-        move |value: String| {
-            let mut rows = rows.clone();
-            change(&mut rows, value);
-            give(Answer::Run(rows))
-        }
-    };
-    let lines = rows.iter().enumerate().map(|(index, (label, values))| {
-        let rule = system.rule_labelled(label);
-        let (labels, dispatcher): (Vec<_>, _) =
-            (system.rules.iter().map(|rule| rule.label.clone()).collect(), store.dispatcher());
-        let relabel = changed(Box::new(move |rows, label| rows[index].0 = label));
-        let options = labels.clone().into_iter();
-        let choose = widgets::select(
-            &format!("Rule {} of the cycle", index + 1),
-            options,
-            rule.map_or(0, |rule| rule.0),
-            move |at| dispatcher.dispatch(relabel(labels[at].clone())),
-        );
-        let names = rule.map(|rule| system[system[rule].source].arguments.join(", ")).unwrap_or_default();
-        let field = widgets::field(
-            &format!("Values before rule {}", index + 1),
-            "medium",
-            values.clone(),
-            send_value(store, changed(Box::new(move |rows, text| rows[index].1 = text))),
-        );
-        html! { <div class="row">{ choose }<span>{ format!("from {names} =") }{ field }</span></div> }
-    });
-    let (add, remove) = (
-        changed(Box::new(move |rows, _| rows.extend(first.clone()))),
-        changed(Box::new(|rows, _| drop(rows.pop()))),
-    );
-    html! {
-        <>
-            { for lines }
-            <div class="row">
-                { link_button("Add a rule", send(store, move || add(String::new()))) }
-                if rows.len() > 1 { { link_button("Remove the last", send(store, move || remove(String::new()))) } }
-            </div>
-        </>
-    }
-}
-
-fn controls(store: &Store, exercise: &Exercise, answer: Option<&Answer>) -> Html {
-    let claims = |claims: &[Claim]| {
-        let buttons = claims.iter().map(|&claim| {
-            widgets::toggle(
-                claim_name(claim).into(),
-                None,
-                "",
-                answer == Some(&Answer::Claim(claim)),
-                send(store, move || give(Answer::Claim(claim))),
-            )
-        });
-        html! { <div class="row" role="group" aria-label="Your answer">{ for buttons }</div> }
-    };
-    match (&exercise.task, store.fresh()) {
-        (Task::Verdict, _) => claims(&[Claim::Terminates, Claim::Endless]),
-        (Task::Outcome, _) => claims(&[Claim::InMcnp, Claim::BeyondMcnp, Claim::Endless]),
-        (Task::Anchors(_), Some(shown)) => {
-            let picked = if let Some(Answer::Anchors(picked)) = answer { picked.clone() } else { Vec::new() };
-            let boxes = shown.system().rules.iter().map(|rule| {
-                let is_picked = picked.contains(&rule.label);
-                let toggled: Vec<_> = picked
-                    .iter()
-                    .filter(|label| **label != rule.label)
-                    .chain((!is_picked).then_some(&rule.label))
-                    .cloned()
-                    .collect();
-                checkbox(&rule.label, is_picked, send(store, move || give(Answer::Anchors(toggled.clone()))))
-            });
-            html! { <div class="row" role="group" aria-label="Your answer">{ for boxes }</div> }
-        }
-        (Task::Run, Some(shown)) => run_rows(
-            store,
-            shown.system(),
-            if let Some(Answer::Run(rows)) = answer { rows.clone() } else { Vec::new() },
-        ),
-        _ => Html::default(),
-    }
-}
-
 /// Puts a solution where it can be looked at, and says what it is. The student's own answer stays.
 fn show_solution(store: &Store, solution: &Answer) {
     store.dispatch(Action::progress(|progress| progress.revealed |= !progress.passed));
     match solution.clone() {
-        Answer::Mapping(draft) => {
-            store.dispatch(Action::view(|view| (view.tab, view.draft) = (Tab::Try, draft)))
-        }
+        Answer::Mapping(draft) => store.dispatch(Action::try_draft(draft)),
         Answer::Text(text) => store.dispatch(Action::Rewrite(text)),
         _ => {}
     }

@@ -1,5 +1,6 @@
 //! A lesson or a teacher's sheet, beside the playground.
 
+mod controls;
 mod exercise;
 
 use mcnp::link::State;

@@ -1,13 +1,13 @@
 //! The controls for a draft's sets, orders, tags and node numbers.
 
 use mcnp::proof::{LevelMapping, Order, Selection, Side};
-use mcnp::report::sat::Subject;
+use mcnp::report::Subject;
 use mcnp::say;
 use mcnp::system::PointId;
 use yew::prelude::*;
 
 use crate::state::{Action, toggle};
-use crate::view::widgets::{self, send, send_value, subject_code};
+use crate::view::widgets::{self, send, send_value};
 use crate::view::{Scene, words};
 
 pub fn set_number(point: String, half: usize, number: u32) -> Action {
@@ -81,7 +81,7 @@ pub fn point_rows(scene: &Scene, id: PointId, selection: &Selection, with_tags: 
                 selection.set(side).contains(&position),
                 send(store, flip(scene, side, id, position)),
             );
-            html! { <span data-subject={subject_code(Subject::Position(id, position))}>{ chip }</span> }
+            html! { <span data-subject={Subject::Position(id, position).code()}>{ chip }</span> }
         });
         html! { <div class="row"><span class={classes!("lead", side.name())}>{ side.name() }</span><>{ for chips }</></div> }
     };

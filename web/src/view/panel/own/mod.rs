@@ -6,7 +6,7 @@ mod choices;
 use accept::acceptance;
 pub use choices::set_number;
 use choices::{flip, orders_and_brush, point_rows, set_tag};
-use mcnp::link::{Draft, Tab};
+use mcnp::link::Draft;
 use mcnp::proof::LevelMapping;
 use mcnp::proof::certificate::mapping_record;
 use mcnp::report::{notation, practice};
@@ -54,12 +54,8 @@ fn hint(scene: &Scene, answer: Option<&Answer>) -> Html {
 /// Hand-made mappings that an edit has broken. Each can be taken up again, to see what is wrong with it.
 fn broken(scene: &Scene) -> Html {
     let notes = scene.store.broken_by_hand().filter_map(|pop| {
-        let pair = pop.pair()?;
-        let draft = Draft { low_order: pair.low, high_order: pair.high, mapping: pop.mapping.clone(), pinned: pop.scc.clone(), ..Draft::default() };
-        let open = send(&scene.store, move || {
-            let draft = draft.clone();
-            Action::view(|view| (view.tab, view.draft) = (Tab::Try, draft))
-        });
+        let draft = Draft::new(pop.pair()?, pop.mapping.clone(), pop.scc.clone());
+        let open = send(&scene.store, move || Action::try_draft(draft.clone()));
         Some(html! { <p class="hint">{ format!("Your level mapping for {} is not used with these rules. ", pop.scc.join(", ")) }{ link_button("See why", open) }</p> })
     });
     notes.collect()

@@ -1,0 +1,40 @@
+//! The algorithm's state at a step: the popped SCC, the stack and the ranking so far.
+
+use mcnp::report::{Words, notation};
+use mcnp::say;
+use mcnp::system::RuleId;
+use yew::prelude::*;
+
+use crate::view::{Scene, words};
+
+pub fn ledger(scene: &Scene) -> Html {
+    const STACKED: usize = 3;
+    let (system, step) = (scene.system(), scene.step());
+    let labels = |rules: &[RuleId]| {
+        let named = rules
+            .iter()
+            .take(6)
+            .map(|&rule| notation::label(system, rule))
+            .chain((rules.len() > 6).then(|| say!("+{}", rules.len() - 6)));
+        words::inline(&Words::join(named, &" ".into()))
+    };
+    let depth = step.stack.iter().count();
+    let found = step.mappings;
+    let mapping =
+        |number: usize| html! { <>if number > 1 { { ", " } }<var>{ "f" }<sup>{ number }</sup></var></> };
+    html! {
+        <dl class="ledger">
+            <div><dt>{ "Popped" }</dt><dd>if scene.stage.scc.is_empty() { { "nothing" } } else { { labels(&scene.stage.scc) } }</dd></div>
+            <div>
+                <dt>{ "Stack" }</dt>
+                if depth == 0 { <dd>{ if scene.stage.scc.is_empty() { "empty" } else { "nothing more" } }</dd> }
+                <>{ for step.stack.iter().take(STACKED).map(|scc| html! { <dd class="stacked">{ labels(scc) }</dd> }) }</>
+                if depth > STACKED { <dd>{ format!("and {} more", depth - STACKED) }</dd> }
+            </div>
+            <div>
+                <dt>{ "Ranking so far" }</dt>
+                <dd class="symbol">{ "⟨" }<>{ for (1..=found.min(3)).map(mapping) }</>if found > 4 { { ", …" } }if found > 3 { { mapping(found) } }{ "⟩" }</dd>
+            </div>
+        </dl>
+    }
+}

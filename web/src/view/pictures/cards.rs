@@ -1,0 +1,70 @@
+//! The list of cards. Of a long one, only those in view are drawn.
+
+use mcnp::report::Subject;
+use mcnp::system::RuleId;
+use wasm_bindgen::prelude::*;
+use yew::prelude::*;
+
+use super::card::card;
+use crate::browser;
+use crate::view::Scene;
+use crate::view::widgets::{button, heading, set};
+
+/// A multiple of one, two and three columns.
+const CARDS_PER_BATCH: usize = 6;
+
+#[derive(PartialEq, Properties)]
+struct BatchProps {
+    scene: Scene,
+    rules: Vec<RuleId>,
+    selected: Option<RuleId>,
+    is_first: bool,
+}
+
+#[component]
+fn Batch(props: &BatchProps) -> Html {
+    let (element, in_view) = (use_node_ref(), use_state_eq(|| false));
+    let setter = in_view.setter();
+    use_effect_with(element.clone(), move |element| {
+        let report = Closure::<dyn Fn(bool)>::new(move |is_visible| setter.set(is_visible)).into_js_value();
+        let stop = element.cast().map(|element| browser::watch_visibility(&element, report));
+        move || stop.iter().for_each(|stop| drop(stop.call0(&JsValue::NULL)))
+    });
+    let is_drawn =
+        *in_view || props.is_first || props.selected.is_some_and(|rule| props.rules.contains(&rule));
+    let card = |&rule: &RuleId| match is_drawn {
+        true => card(&props.scene, rule, props.selected),
+        false => {
+            html! { <div class="card waiting-card"><button type="button" class="label" data-subject={Subject::Rule(rule).code()} data-pick="">{ props.scene.system()[rule].label.clone() }</button></div> }
+        }
+    };
+    html! { <div class="cards" ref={element}>{ for props.rules.iter().map(card) }</div> }
+}
+
+#[component]
+pub fn Cards(scene: &Scene) -> Html {
+    const CARDS_PER_PAGE: usize = 120;
+    let pages = use_state_eq(|| 1);
+    let (selected, all) = (scene.store.selected_rule(), &scene.stage.cards);
+    use_effect_with(selected, |selected| selected.iter().for_each(|_| browser::reveal(".card.selected")));
+    let mut rules = all[..all.len().min(*pages * CARDS_PER_PAGE)].to_vec();
+    let unlisted = all.len() - rules.len();
+    rules.extend(selected.filter(|rule| !rules.contains(rule)));
+    let title = match (scene.stage.scc.is_empty(), &scene.analysis().program) {
+        (true, None) => "All rules",
+        (true, Some(_)) => "The rules of the abstraction",
+        (false, _) => "Rules of this SCC",
+    };
+    let batches = rules.chunks(CARDS_PER_BATCH).enumerate().map(|(index, rules)| html! { <Batch scene={scene.clone()} rules={rules.to_vec()} {selected} is_first={index == 0} /> });
+    html! {
+        <>
+            <div class="bar">
+                { heading(title) }
+                if scene.store.may_edit_pictures() && !rules.is_empty() { <span class="quiet tools wide-only">{ "drag between two positions to add an arc" }</span> }
+            </div>
+            if rules.is_empty() { <p class="quiet">{ "There are none." }</p> }
+            <div>{ for batches }</div>
+            if unlisted > 0 { { button(&format!("Show more ({unlisted} rules are not listed)"), set(&pages, *pages + 1)) } }
+        </>
+    }
+}
