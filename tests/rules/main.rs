@@ -5,6 +5,7 @@ mod cases;
 mod complete_test;
 mod editing;
 mod forgery;
+mod layers;
 mod level_mappings;
 mod links;
 mod pictures;
