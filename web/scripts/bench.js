@@ -17,6 +17,14 @@ const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
 const site = await serve();
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 
+/** The native command on the whole folder. @param {"pipe" | "ignore"} output @returns {string} */
+const proveAll = (output) =>
+  execFileSync(process.env.MCNP ?? "mcnp", ["prove", "--json", "--timeout", "30", folder], {
+    stdio: ["ignore", output, "ignore"],
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
+
 /** @param {Page} page */
 const settled = (page) => page.waitForSelector('[role=status]:not([data-verdict="BUSY"])', { timeout: 120_000 });
 
@@ -28,15 +36,15 @@ async function opened(fragment) {
   return page;
 }
 
-/** @returns {Promise<string>} */
-async function download() {
-  const page = await opened("");
+/** @param {string} what @param {string} fragment @returns {Promise<string>} */
+async function download(what, fragment) {
+  const page = await opened(fragment);
   const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   await page.close();
   const others = readdirSync(DIST).filter((file) => /^(index|icon|worker)/.test(file));
   const names = new Set([...others, ...fetched.map((url) => basename(url))]);
   const bytes = [...names].reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
-  return `| Downloaded for the first verdict, gzipped | ${Math.round(bytes / 1000)} kB |`;
+  return `| Downloaded for ${what}, gzipped | ${Math.round(bytes / 1000)} kB |`;
 }
 
 /** The whole solver in a worker, from posting a text to its reply, against one native process for all files. @returns {Promise<string>} */
@@ -60,7 +68,7 @@ async function wasmAgainstNative() {
       );
     }
     const started = performance.now();
-    execFileSync(process.env.MCNP ?? "mcnp", ["prove", "--json", "--timeout", "30", folder], { stdio: "ignore" });
+    proveAll("ignore");
     [wasm, native] = [Math.min(wasm, total), Math.min(native, performance.now() - started)];
   }
   await page.close();
@@ -97,15 +105,39 @@ async function keystrokes() {
   return `| Keystroke to updated pictures, on the examples | median ${times[times.length >> 1]?.toFixed(0)} ms, worst ${times.at(-1)?.toFixed(0)} ms |`;
 }
 
-/** @param {string} file @returns {Promise<string>} */
-async function longestTasks(file) {
+/** The three largest files, the longest proof, and two made-up systems that are long and wide. @returns {[string, string][]} */
+function largeSystems() {
+  const bySize = files.toSorted((one, other) => statSync(other).size - statSync(one).size);
+  /** @type {{file: string, verdict: string, steps?: unknown[]}[]} */
+  const answers = proveAll("pipe")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const proofs = answers.filter(({ verdict }) => verdict === "YES");
+  const [longest] = proofs.sort((one, other) => (other.steps?.length ?? 0) - (one.steps?.length ?? 0));
+  const chosen = new Set([...bySize.slice(0, 3), ...(longest ? [longest.file] : [])]);
+  const idle = Array.from({ length: 98 }, (_, index) => `a${index}`).join(",");
+  const rules = (/** @type {(index: number) => string} */ rule) =>
+    Array.from({ length: 500 }, (_, index) => rule(index)).join("\n");
+  return [
+    ...[...chosen].map((file) => /** @type {[string, string]} */ ([basename(file), readFileSync(file, "utf8")])),
+    [
+      "a cycle of 500 rules with 100 arguments",
+      rules((at) => `p${at}(i,n,${idle}) :- n > i, j > i; p${(at + 1) % 500}(j,n,${idle})`),
+    ],
+    ["500 SCCs", rules((at) => `p${at}(i,n) :- n > i, j > i; p${at}(j,n)`)],
+  ];
+}
+
+/** @param {string} name @param {string} text @returns {Promise<string>} */
+async function longestTasks(name, text) {
   const page = await opened("");
   await page.getByRole("button", { name: "File" }).click();
   const [chooser] = await Promise.all([
     page.waitForEvent("filechooser"),
     page.getByRole("button", { name: "Open…" }).click(),
   ]);
-  await chooser.setFiles(file);
+  await chooser.setFiles({ name: "large.txt", mimeType: "text/plain", buffer: Buffer.from(text) });
   await page.waitForTimeout(500);
   await settled(page);
   await page.waitForTimeout(1000);
@@ -132,13 +164,18 @@ async function longestTasks(file) {
   await settled(page);
   const typing = await longest();
   await page.close();
-  return `| Longest main-thread task on ${basename(file)} (${Math.round(statSync(file).size / 1000)} kB) | stepping ${stepping}, typing ${typing} |`;
+  return `| Longest main-thread task on ${name} (${Math.round(text.length / 1000)} kB) | stepping ${stepping}, typing ${typing} |`;
 }
 
-const rows = ["| The page | Measured |", "|---|---|", await download(), await wasmAgainstNative(), await keystrokes()];
-for (const file of files.toSorted((one, other) => statSync(other).size - statSync(one).size).slice(0, 3)) {
-  rows.push(await longestTasks(file));
-}
+const rows = [
+  "| The page | Measured |",
+  "|---|---|",
+  await download("the first verdict", ""),
+  await download("a first verdict on a program", "#example=gcd"),
+  await wasmAgainstNative(),
+  await keystrokes(),
+];
+for (const [name, text] of largeSystems()) rows.push(await longestTasks(name, text));
 writeFileSync(report, `${rows.join("\n")}\n`);
 await browser.close();
 site.stop();
