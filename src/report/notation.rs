@@ -13,6 +13,11 @@ pub fn count(number: usize, noun: &str) -> Words {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" }).into()
 }
 
+/// Such as `1 point is` or `2 points are`.
+pub fn count_is(number: usize, noun: &str) -> String {
+    format!("{} {}", count(number, noun), if number == 1 { "is" } else { "are" })
+}
+
 /// `one` for a single item, else `many`.
 pub fn plural<T>(items: &[T], one: &'static str, many: &'static str) -> Words {
     say!(if items.len() == 1 { one } else { many })

@@ -30,7 +30,7 @@ extern "C" {
     #[derive(Clone)]
     pub type Viewport;
     #[wasm_bindgen(constructor)]
-    pub fn new(element: &Element) -> Viewport;
+    pub fn new(element: &Element, report: JsValue) -> Viewport;
     #[wasm_bindgen(method)]
     pub fn follow(this: &Viewport, x: f32, y: f32, width: f32, height: f32);
     #[wasm_bindgen(method)]

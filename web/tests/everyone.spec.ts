@@ -114,7 +114,7 @@ test("graphs have a text equivalent, steps are announced, and the editor neither
   await expect(app.button("Help")).toBeFocused();
 });
 
-test("a large system draws only the cards in view, folds positions, and zooms", async ({ app, page }) => {
+test("a large system draws only what is in view, folds positions, and zooms", async ({ app, page }) => {
   const idle = [...Array(98).keys()].map((index) => `a_long_idle_name_${index}`).join(",");
   const rules = [...Array(500).keys()].map(
     (index) => `p${index}(i,n,${idle}) :- n > i, j > i; p${(index + 1) % 500}(j,n,${idle})`,
@@ -129,12 +129,30 @@ test("a large system draws only the cards in view, folds positions, and zooms", 
   await app.button("g100").scrollIntoViewIfNeeded();
   await expect(app.card("g100")).toContainText("anchor");
   await expect(page.getByText("drag or scroll for the rest")).toBeVisible();
+  const edge = (label: string) => page.locator(".edge").filter({ hasText: new RegExp(`^${label} `) });
+  expect(await page.locator(".edge").count()).toBeLessThan(50);
+  await expect(page.getByText("460 more points are folded.")).toBeVisible();
+  await page.locator(".viewport").scrollIntoViewIfNeeded();
+  await page.locator(".viewport").evaluate((box) => box.scrollTo(box.scrollWidth, 0));
+  await expect(edge("g499").locator("text")).toBeInViewport();
+  await expect(edge("g2")).toHaveCount(0);
   const width = () => page.locator(".viewport svg").evaluate((svg) => svg.getBoundingClientRect().width);
   const before = await width();
   await app.press("Zoom in");
   expect(await width()).toBeGreaterThan(before * 1.2);
   await app.press("Fit all");
   await expect(page.getByText("drag or scroll for the rest")).toBeHidden();
+  await expect(page.locator(".edge")).toHaveCount(500);
+});
+
+test("a long stack keeps one line for each SCC", async ({ app, page }) => {
+  const loops = [...Array(40).keys()].map(
+    (index) => `rule${100 + index}: p${index % 4}(i,n) :- n > i, j > i; p${index % 4}(j,n)`,
+  );
+  await app.open();
+  await app.press("File");
+  await app.upload("Open…", "stack.mcs", loops.join("\n"));
+  await expect(page.locator(".stacked")).toHaveText(["rule100 +9", "rule101 +9", "rule102 +9"]);
 });
 
 // Playwright drives only its own build of Firefox. Puppeteer drives the one that users have.

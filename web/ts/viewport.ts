@@ -4,16 +4,25 @@
 const READABLE = 0.68;
 const LARGEST = 1.15;
 
-/** A scrolling box round one SVG picture. */
+type Report = (x: number, y: number, width: number, height: number) => void;
+
+/** A scrolling box round one SVG picture. `report` is told which part of the picture is worth drawing. */
 export class Viewport {
   private scale = 1;
   private region: DOMRect | undefined;
+  private drawn: DOMRect | undefined;
   private chosen = false;
   private readonly open = new AbortController();
-  private readonly resizing = new ResizeObserver(() => requestAnimationFrame(() => this.chosen || this.settle()));
+  private readonly resizing = new ResizeObserver(() =>
+    requestAnimationFrame(() => (this.chosen ? this.look() : this.settle())),
+  );
 
-  constructor(private readonly box: HTMLElement) {
+  constructor(
+    private readonly box: HTMLElement,
+    private readonly report: Report,
+  ) {
     this.resizing.observe(box);
+    box.addEventListener("scroll", () => this.look(), { signal: this.open.signal });
     box.addEventListener(
       "pointermove",
       (event) => {
@@ -52,6 +61,19 @@ export class Viewport {
       "data-cut",
       box.scrollWidth > box.clientWidth + 2 || box.scrollHeight > box.clientHeight + 2,
     );
+    this.look();
+  }
+
+  /** A box's worth is drawn on every side, and renewed when half of it is left, so scrolling meets no blank. */
+  private look(): void {
+    const { box, scale, drawn } = this;
+    const [width, height] = [box.clientWidth / scale, box.clientHeight / scale];
+    const next = new DOMRect(box.scrollLeft / scale - width, box.scrollTop / scale - height, 3 * width, 3 * height);
+    const isNear = (side: "left" | "right" | "top" | "bottom", reach: number): boolean =>
+      drawn !== undefined && Math.abs(drawn[side] - next[side]) <= reach / 2;
+    if (isNear("left", width) && isNear("right", width) && isNear("top", height) && isNear("bottom", height)) return;
+    this.drawn = next;
+    this.report(next.x, next.y, next.width, next.height);
   }
 
   private settle(): void {

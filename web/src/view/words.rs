@@ -2,7 +2,7 @@
 
 use mcnp::report::document::Block;
 use mcnp::report::picture::geometry::NameParts;
-use mcnp::report::{Kind, Piece, Subject, Words, glossary};
+use mcnp::report::{Kind, Piece, Subject, Words, glossary, notation};
 use yew::prelude::*;
 
 use super::widgets::{self};
@@ -52,7 +52,7 @@ pub fn block(block: &Block) -> Html {
             <>
                 { widgets::table("Table", cells(&rows[0]), rows[1..].iter().take(ROWS).map(cells).collect()) }
                 if rows.len() > ROWS + 1 {
-                    <p class="quiet">{ format!("{} more rows are folded here. Export has them all.", rows.len() - ROWS - 1) }</p>
+                    <p class="quiet">{ format!("{} folded here. Export has them all.", notation::count_is(rows.len() - ROWS - 1, "more row")) }</p>
                 }
             </>
         },

@@ -2,22 +2,31 @@
 
 use mcnp::report::{Words, notation};
 use mcnp::say;
-use mcnp::system::RuleId;
+use mcnp::system::{RuleId, System};
 use yew::prelude::*;
 
 use crate::view::{Scene, words};
 
+/// As many labels as fit a column, and the number of the others.
+fn in_one_line(system: &System, rules: &[RuleId]) -> Words {
+    const CHARACTERS: usize = 15;
+    let fitting = |room: usize| {
+        let mut used = 0;
+        let fits = |rule: &&RuleId| {
+            used += system[**rule].label.chars().count() + 1;
+            used <= room
+        };
+        rules.iter().take_while(fits).count()
+    };
+    let shown = if fitting(CHARACTERS) == rules.len() { rules.len() } else { fitting(CHARACTERS - 4).max(1) };
+    let named = rules[..shown].iter().map(|&rule| notation::label(system, rule));
+    Words::join(named.chain((shown < rules.len()).then(|| say!("+{}", rules.len() - shown))), &" ".into())
+}
+
 pub fn ledger(scene: &Scene) -> Html {
     const STACKED: usize = 3;
     let (system, step) = (scene.system(), scene.step());
-    let labels = |rules: &[RuleId]| {
-        let named = rules
-            .iter()
-            .take(6)
-            .map(|&rule| notation::label(system, rule))
-            .chain((rules.len() > 6).then(|| say!("+{}", rules.len() - 6)));
-        words::inline(&Words::join(named, &" ".into()))
-    };
+    let labels = |rules: &[RuleId]| words::inline(&in_one_line(system, rules));
     let depth = step.stack.iter().count();
     let found = step.mappings;
     let mapping =

@@ -52,7 +52,7 @@ fn mapping_table(scene: &Scene, mapping: &LevelMapping) -> Html {
     html! {
         <div class="mapping">
             { widgets::table("Level mapping", header, rows.collect()) }
-            if mapping.points.len() > ROWS { <p class="quiet">{ format!("{} more points are folded.", mapping.points.len() - ROWS) }</p> }
+            if mapping.points.len() > ROWS { <p class="quiet">{ format!("{} folded.", notation::count_is(mapping.points.len() - ROWS, "more point")) }</p> }
         </div>
     }
 }

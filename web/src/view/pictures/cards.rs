@@ -1,6 +1,6 @@
 //! The list of cards. Of a long one, only those in view are drawn.
 
-use mcnp::report::Subject;
+use mcnp::report::{Subject, notation};
 use mcnp::system::RuleId;
 use wasm_bindgen::prelude::*;
 use yew::prelude::*;
@@ -64,7 +64,7 @@ pub fn Cards(scene: &Scene) -> Html {
             </div>
             if rules.is_empty() { <p class="quiet">{ "There are none." }</p> }
             <div>{ for batches }</div>
-            if unlisted > 0 { { button(&format!("Show more ({unlisted} rules are not listed)"), set(&pages, *pages + 1)) } }
+            if unlisted > 0 { { button(&format!("Show more ({} not listed)", notation::count_is(unlisted, "rule")), set(&pages, *pages + 1)) } }
         </>
     }
 }

@@ -91,7 +91,7 @@ pub fn values(scene: &Scene) -> Html {
             <div class="card">
                 { plot::plot(system, &states, None) }
                 if !rows.is_empty() { { table("Values in each round", header.collect(), rows) } }
-                if left_out > 0 { <p class="quiet">{ format!("{left_out} more values are folded. The Proof tab has them all.") }</p> }
+                if left_out > 0 { <p class="quiet">{ format!("{} folded. The Proof tab has them all.", notation::count_is(left_out, "more value")) }</p> }
             </div>
         </>
     }

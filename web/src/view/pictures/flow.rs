@@ -1,9 +1,10 @@
 //! The control-flow graph. Its layout is fixed for a text, so nodes keep their place from step to step.
 
 use mcnp::link::Tab;
-use mcnp::report::Subject;
 use mcnp::report::picture::geometry::{Spot, decimal, spot, svg_points};
+use mcnp::report::{Subject, notation};
 use mcnp::system::{PointId, RuleId, flow};
+use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
 use super::ladder::{label, outline};
@@ -14,6 +15,8 @@ use crate::view::widgets::{heading, send};
 
 /// A picture of more rules than this is too slow to draw, and shows nothing that can be followed.
 const DRAWN_RULES: usize = 2500;
+/// Of a larger graph only what is in view is drawn, and its colours change without fading.
+const FEW_RULES: usize = 60;
 
 pub fn state_words(state: RuleState) -> (&'static str, &'static str) {
     match state {
@@ -131,19 +134,43 @@ fn extent(scene: &Scene, rules: &[RuleId]) -> (Spot, Spot) {
     }
 }
 
+/// The rules to draw, and how many more are in `area`.
+fn rules_within(scene: &Scene, area: Option<(Spot, Spot)>) -> (Vec<RuleId>, usize) {
+    let all = scene.system().rule_ids();
+    if scene.system().rules.len() <= FEW_RULES {
+        return (all.collect(), 0);
+    }
+    let is_within = |rule: &RuleId| {
+        let (least, most) = extent(scene, &[*rule]);
+        area.is_some_and(|(from, to)| {
+            least.x <= to.x && from.x <= most.x && least.y <= to.y && from.y <= most.y
+        })
+    };
+    let within: Vec<_> = all.filter(is_within).collect();
+    if within.len() <= DRAWN_RULES {
+        return (within, 0);
+    }
+    let current: Vec<_> = scene.stage.cards.iter().copied().filter(is_within).take(DRAWN_RULES).collect();
+    let left_out = within.len() - current.len();
+    (current, left_out)
+}
+
 #[component]
 pub fn FlowGraph(scene: &Scene) -> Html {
     let (store, stage, system) = (&scene.store, &scene.stage, scene.system());
     let element = use_node_ref();
-    let viewport = use_mut_ref(|| None::<Viewport>);
+    let (viewport, area) = (use_mut_ref(|| None::<Viewport>), use_state_eq(|| None));
     let with_viewport = |act: fn(&Viewport)| {
         let viewport = viewport.clone();
         Callback::from(move |_: MouseEvent| viewport.borrow().iter().for_each(act))
     };
     use_effect_with((element.clone(), store.replacements), {
-        let viewport = viewport.clone();
+        let (viewport, area) = (viewport.clone(), area.setter());
         move |(element, _)| {
-            viewport.replace(element.cast().map(|element| Viewport::new(&element)));
+            let report = Closure::<dyn Fn(f32, f32, f32, f32)>::new(move |x, y, width, height| {
+                area.set(Some((spot(x, y), spot(x + width, y + height))))
+            });
+            viewport.replace(element.cast().map(|element| Viewport::new(&element, report.into_js_value())));
             move || viewport.take().iter().for_each(Viewport::close)
         }
     });
@@ -171,25 +198,19 @@ pub fn FlowGraph(scene: &Scene) -> Html {
     });
     let label = use_memo(stage.clone(), |_| AttrValue::from(description(scene)));
     let marked = [store.pointed.and_then(Subject::rule), store.selected_rule()];
-    let drawn: Vec<RuleId> = if system.rules.len() <= DRAWN_RULES {
-        system.rule_ids().collect()
-    } else {
-        stage.cards.iter().copied().take(DRAWN_RULES).collect()
-    };
-    let mut is_active = vec![None; system.points.len()];
-    for &rule in &drawn {
-        let counts =
-            !matches!(stage.states[rule.0], RuleState::Gone | RuleState::FallsAway | RuleState::NeverFires);
-        [system[rule].source, system[rule].target]
-            .into_iter()
-            .for_each(|point| is_active[point.0] = is_active[point.0].max(Some(counts)));
+    let (drawn, left_out) = rules_within(scene, *area);
+    let mut is_active = vec![false; system.points.len()];
+    for (rule, state) in system.rules.iter().zip(&stage.states) {
+        if !matches!(state, RuleState::Gone | RuleState::FallsAway | RuleState::NeverFires) {
+            (is_active[rule.source.0], is_active[rule.target.0]) = (true, true);
+        }
     }
     let edges = drawn.iter().map(|&rule| {
-        html! { <Edge shown={scene.shown.clone()} {rule} state={stage.states[rule.0]} is_marked={marked.contains(&Some(rule))} spoils={spoiler.contains(&rule)} /> }
+        html! { <Edge key={rule.0} shown={scene.shown.clone()} {rule} state={stage.states[rule.0]} is_marked={marked.contains(&Some(rule))} spoils={spoiler.contains(&rule)} /> }
     });
-    let nodes = is_active.iter().enumerate().filter_map(|(index, is_active)| {
-        let is_marked = matches!(store.pointed, Some(Subject::Point(point) | Subject::Position(point, _)) if point.0 == index);
-        is_active.map(|is_active| html! { <Node shown={scene.shown.clone()} point={PointId(index)} {is_active} {is_marked} /> })
+    let nodes = flow::points_of(system, &drawn).into_iter().map(|point| {
+        let is_marked = matches!(store.pointed, Some(Subject::Point(at) | Subject::Position(at, _)) if at == point);
+        html! { <Node key={point.0} shown={scene.shown.clone()} {point} is_active={is_active[point.0]} {is_marked} /> }
     });
     let size = scene.shown.flow.size;
     html! {
@@ -197,7 +218,7 @@ pub fn FlowGraph(scene: &Scene) -> Html {
             <div class="bar">
                 { heading("Control flow") }
                 <span class="quiet cut-note">{ "drag or scroll for the rest" }</span>
-                if drawn.len() < system.rules.len() { <span class="quiet">{ format!("{} rules are not drawn", system.rules.len() - drawn.len()) }</span> }
+                if left_out > 0 { <span class="quiet">{ format!("{} not drawn", notation::count_is(left_out, "rule")) }</span> }
                 <span class="tools">
                     <button type="button" class="link" aria-label="Zoom out" onclick={with_viewport(|viewport| viewport.zoom(0.75))}>{ "−" }</button>
                     <button type="button" class="link" aria-label="Zoom in" onclick={with_viewport(|viewport| viewport.zoom(1.33))}>{ "+" }</button>
@@ -209,7 +230,7 @@ pub fn FlowGraph(scene: &Scene) -> Html {
             </div>
             <div class="scrolls viewport" ref={element} role="group" aria-label="Control flow, which scrolls" tabindex="0">
                 <svg viewBox={format!("0 0 {} {}", decimal(size.x), decimal(size.y))} role="img" aria-label={(*label).clone()}>
-                    <g>{ for edges }</g>
+                    <g class={classes!((system.rules.len() <= FEW_RULES).then_some("fading"))}>{ for edges }</g>
                     <g>{ for nodes }</g>
                     { numbers(scene) }
                 </svg>

@@ -2,6 +2,7 @@
 
 use mcnp::concrete::walk::State;
 use mcnp::proof::{LevelMapping, Order, Side};
+use mcnp::report::notation;
 use mcnp::report::notation::{number, shortened};
 use mcnp::report::picture::geometry::{Spot, decimal, spot, svg_points};
 use mcnp::system::System;
@@ -132,14 +133,14 @@ pub fn plot(system: &System, states: &[State], mapping: Option<&LevelMapping>) -
         .collect();
     html! {
         <>
-            <svg class="plot" viewBox={format!("0 0 {} {}", SIZE.x, SIZE.y)} role="img" aria-label={format!("Plot of {} steps: {}.", states.len() - 1, told.join("; "))}>
+            <svg class="plot" viewBox={format!("0 0 {} {}", SIZE.x, SIZE.y)} role="img" aria-label={format!("Plot of {}: {}.", notation::count(states.len() - 1, "step"), told.join("; "))}>
                 <g class="axes">{ for levels }{ for ticks }<text x={decimal(RIGHT + 36.0)} y={decimal(SIZE.y - 7.0)}>{ "step" }</text></g>
                 <polygon class="gap" points={svg_points(&band)} />
                 <polyline class="edge-of-gap high" points={svg_points(&high)} />
                 <polyline class="edge-of-gap low" points={svg_points(&low)} />
                 { for lines }
             </svg>
-            if total > LINES { <p class="quiet">{ format!("{} more variables are not plotted.", total - LINES) }</p> }
+            if total > LINES { <p class="quiet">{ format!("{} not plotted.", notation::count_is(total - LINES, "more variable")) }</p> }
         </>
     }
 }

@@ -127,7 +127,7 @@ pub fn Own(scene: &Scene) -> Html {
                 <div class="standing" aria-live="polite">{ words::paragraph(&practice::standing(system, assessment)) }</div>
                 { acceptance(scene, assessment) }
                 <>{ for mapping.points.iter().take(LISTED_POINTS).map(|(&point, selection)| point_rows(scene, point, selection, with_tags)) }</>
-                if mapping.points.len() > LISTED_POINTS { <p class="quiet">{ format!("For the other {} points, click their positions in the graphs.", mapping.points.len() - LISTED_POINTS) }</p> }
+                if mapping.points.len() > LISTED_POINTS { <p class="quiet">{ format!("{} folded: click positions in the graphs instead.", notation::count_is(mapping.points.len() - LISTED_POINTS, "more point")) }</p> }
                 { orders_and_brush(scene, mapping) }
                 <div class="row">
                     { checkbox("use tags", with_tags, toggle_tags) }
