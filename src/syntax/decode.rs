@@ -23,8 +23,12 @@ pub fn decode_within(bytes: &[u8], limit: usize) -> Result<String, String> {
     };
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_end_matches('\u{1a}');
-    if text.chars().any(|character| character.is_ascii_control() && !character.is_whitespace()) {
-        return Err("this is a binary file, not text".into());
+    if let Some(at) = text.find(|character: char| character.is_ascii_control() && !character.is_whitespace())
+    {
+        let (line, code) = (super::line_and_column(text, at).0, text.as_bytes()[at]);
+        return Err(format!(
+            "this is a binary file, not text: line {line} has the control character U+{code:04X}"
+        ));
     }
     Ok(text.to_owned())
 }

@@ -212,3 +212,9 @@ fn what_could_be_misread_is_refused() {
         assert_refused(text, phrase);
     }
 }
+
+#[test]
+fn a_stray_control_character_is_located() {
+    let refusal = syntax::decode(b"p(x) :- x > y; p(y)\r\n% \x1b[31mred").unwrap_err();
+    assert!(refusal.ends_with("line 2 has the control character U+001B"), "{refusal}");
+}
