@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use gloo_timers::callback::Timeout;
 use mcnp_solver::protocol::{Answer, Job, Query, Reply, Task, pack, unpack};
-pub use workers::Running;
+use workers::Running;
 use yew::prelude::*;
 
 use crate::state::{Action, Shared, Shown, Status, Store};

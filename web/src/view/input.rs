@@ -26,7 +26,7 @@ pub const KEYS: [(&str, &str); 10] = [
     ("Esc", "Close a menu, or drop the selection"),
 ];
 
-fn subject_at(event: &Event, selector: &str) -> Option<mcnp::report::Subject> {
+fn subject_at(event: &Event, selector: &str) -> Option<Subject> {
     Subject::from_code(&closest(event, selector)?.get_attribute("data-subject")?)
 }
 

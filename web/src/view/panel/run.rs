@@ -39,11 +39,8 @@ pub fn measured_mapping(scene: &Scene) -> Option<(Words, LevelMapping)> {
 
 /// The rules that a seeded run takes: those of the present SCC, for which its level mapping speaks.
 fn rules(scene: &Scene) -> Vec<RuleId> {
-    let first = || scene.system().sccs().into_iter().next();
-    Some(scene.stage.scc.clone())
-        .filter(|scc| !scc.is_empty())
-        .or_else(first)
-        .unwrap_or_else(|| scene.system().satisfiable_rules())
+    let scc = if scene.stage.scc.is_empty() { scene.system().first_scc() } else { scene.stage.scc.clone() };
+    if scc.is_empty() { scene.system().satisfiable_rules() } else { scc }
 }
 
 /// The run so far. It is empty only if no rule can fire.

@@ -198,7 +198,9 @@ pub fn FlowGraph(scene: &Scene) -> Html {
     });
     let label = use_memo(stage.clone(), |_| AttrValue::from(description(scene)));
     let marked = [store.pointed.and_then(Subject::rule), store.selected_rule()];
-    let (drawn, left_out) = rules_within(scene, *area);
+    let within =
+        use_memo((scene.shown.clone(), stage.clone(), *area), |&(.., area)| rules_within(scene, area));
+    let (drawn, left_out) = (&within.0, within.1);
     let mut is_active = vec![false; system.points.len()];
     for (rule, state) in system.rules.iter().zip(&stage.states) {
         if !matches!(state, RuleState::Gone | RuleState::FallsAway | RuleState::NeverFires) {
@@ -208,7 +210,7 @@ pub fn FlowGraph(scene: &Scene) -> Html {
     let edges = drawn.iter().map(|&rule| {
         html! { <Edge key={rule.0} shown={scene.shown.clone()} {rule} state={stage.states[rule.0]} is_marked={marked.contains(&Some(rule))} spoils={spoiler.contains(&rule)} /> }
     });
-    let nodes = flow::points_of(system, &drawn).into_iter().map(|point| {
+    let nodes = flow::points_of(system, drawn).into_iter().map(|point| {
         let is_marked = matches!(store.pointed, Some(Subject::Point(at) | Subject::Position(at, _)) if at == point);
         html! { <Node key={point.0} shown={scene.shown.clone()} {point} is_active={is_active[point.0]} {is_marked} /> }
     });
